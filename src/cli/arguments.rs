@@ -1,0 +1,112 @@
+//! The options that several subcommands share, each described once.
+
+use std::path::Path;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hamtour::{Format, Method, Metric, Options, Problem, ReadOptions};
+
+use super::{Outcome, terminal};
+
+const FORMATS: [(&str, Format); 5] =
+    [("tsplib", Format::Tsplib), ("dimacs", Format::Dimacs), ("points", Format::Points), ("matrix", Format::Matrix), ("edges", Format::Edges)];
+const METRICS: [(&str, Metric); 4] =
+    [("euclidean", Metric::Euclidean), ("manhattan", Metric::Manhattan), ("chebyshev", Metric::Chebyshev), ("geographic", Metric::Geographic)];
+
+/// A parser for one of the named values.
+pub fn one_of<T: Copy + Send + Sync + 'static>(values: impl IntoIterator<Item = (&'static str, T)>) -> impl TypedValueParser<Value = T> {
+    let values: Vec<(&str, T)> = values.into_iter().collect();
+    PossibleValuesParser::new(values.iter().map(|&(name, _)| name))
+        .try_map(move |given| values.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown value"))
+}
+
+/// A parser for the name of a method.
+pub fn method() -> impl TypedValueParser<Value = Method> {
+    one_of(Method::ALL.iter().map(|&method| (method.name(), method)))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// The kind of file [default: recognized from its content]
+    #[arg(long, value_parser = one_of(FORMATS))]
+    format: Option<Format>,
+    /// A distance in place of the file's own; none rounds
+    #[arg(long, value_parser = one_of(METRICS))]
+    metric: Option<Metric>,
+    /// An edge list gives arcs
+    #[arg(long)]
+    directed: bool,
+    /// The columns with the coordinates, or with an edge's ends and weight: names, or numbers from 1
+    #[arg(long, value_name = "A,B[,C]", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The character between cells, or `tab` or `blank`
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    separator: Option<char>,
+    /// The decimal mark of a table
+    #[arg(long, value_name = "MARK", value_parser = one_of([("point", false), ("comma", true)]))]
+    decimal: Option<bool>,
+}
+
+impl Reading {
+    /// Reads a file, or standard input for `-`, and passes its warnings on.
+    pub fn read(&self, path: &Path) -> Outcome<Problem> {
+        let mut options = ReadOptions::new().directed(self.directed).columns(&self.columns);
+        options = self.format.into_iter().fold(options, ReadOptions::format);
+        options = self.metric.into_iter().fold(options, ReadOptions::metric);
+        options = self.separator.into_iter().fold(options, ReadOptions::separator);
+        options = self.decimal.into_iter().fold(options, ReadOptions::decimal_comma);
+        let problem = if path == Path::new("-") { options.read_from(std::io::stdin().lock(), "stdin")? } else { options.read(path)? };
+        problem.warnings().iter().for_each(|warning| terminal::say("warning", &format!("{}: {warning}", path.display())));
+        Ok(problem)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Wall-clock limit, reading and writing included: 10, 0.5, 90s, 5m, 2h
+    #[arg(long, value_name = "T", value_parser = duration)]
+    pub time: Option<Duration>,
+    /// A limit on work, in the method's own rounds
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Stop at a tour of length L or less
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    target: Option<f64>,
+    /// Without --time, the same seed gives the same tour on any number of threads
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    threads: Option<u32>,
+    /// Also compute a lower bound, and report how far from optimal the tour can be
+    #[arg(long)]
+    bound: bool,
+}
+
+impl Limits {
+    /// The library's options, with `reserved` taken off the time.
+    pub fn options(&self, reserved: Duration) -> Options {
+        let mut options = Options::new().seed(self.seed).threads(self.threads.unwrap_or(0) as usize).bound(self.bound);
+        options = self.time.map(|time| time.saturating_sub(reserved)).into_iter().fold(options, Options::time);
+        options = self.iterations.into_iter().fold(options, Options::iterations);
+        self.target.into_iter().fold(options, Options::target)
+    }
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0)];
+    let (number, unit) = units.iter().find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit))).unwrap_or((text, 1.0));
+    let seconds = number.trim().parse::<f64>().ok().map(|number| number * unit).filter(|&seconds| seconds < 1e9);
+    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a time such as 10, 0.5, 90s, 5m or 2h")
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "blank" | "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "expected one character, `tab` or `blank`"),
+    }
+}

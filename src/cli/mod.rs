@@ -1,0 +1,77 @@
+//! The command line: the only layer that prints. It uses the library's public interface alone.
+
+mod arguments;
+mod bench;
+mod compare;
+mod generate;
+mod monitor;
+mod output;
+mod plot;
+mod report;
+mod signals;
+mod solve;
+mod terminal;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// A tour or circuit was found, or the command did its job.
+const SUCCESS: u8 = 0;
+/// There is no tour, or none was found, or a tour is invalid.
+const NO_TOUR: u8 = 1;
+/// Bad input or usage, or an output that could not be written.
+const FAILURE: u8 = 2;
+
+/// An exit code, or the message that goes with [`FAILURE`].
+type Outcome<T = u8> = Result<T, Box<dyn std::error::Error>>;
+
+/// Short travelling-salesman tours and Hamilton circuits, fast
+#[derive(Parser)]
+#[command(name = "hamtour", version, after_help = "\
+Examples:
+  hamtour solve cities.tsp --time 10 -o cities.tour
+  hamtour solve stops.csv --first Depot -o route.csv --plot route.svg
+  hamtour compare cities.tsp cities.tour other.sol
+  hamtour generate cubic 10000 | hamtour solve -
+
+Exit codes: 0 a tour or circuit; 1 none, or none found; 2 bad input, usage or output.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Solve),
+    Compare(compare::Compare),
+    Bench(bench::Bench),
+    Generate(generate::Generate),
+    /// Write a completion script for a shell
+    #[command(after_help = "Example:\n  hamtour completions bash > ~/.local/share/bash-completion/completions/hamtour")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process was given.
+pub fn run() -> ExitCode {
+    let started = Instant::now();
+    let outcome = match Cli::parse().command {
+        Command::Solve(solve) => solve.run(started),
+        Command::Compare(compare) => compare.run(),
+        Command::Bench(bench) => bench.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "hamtour", &mut script);
+            output::to_stdout(|out| out.write_all(&script)).map(|_| SUCCESS)
+        }
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        terminal::say("error", &error.to_string());
+        FAILURE
+    }))
+}

@@ -1,0 +1,78 @@
+//! What happens while the search runs: the progress bar, the trace, and saving the best tour so far.
+
+use std::fmt::Write;
+use std::io::IsTerminal;
+use std::time::{Duration, Instant};
+
+use hamtour::{Progress, Stage};
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+
+use super::{Outcome, terminal};
+
+const BAR_WIDTH: usize = 24;
+const TICK: Duration = Duration::from_millis(100);
+
+type Save<'a> = &'a (dyn Fn(&[usize]) -> Outcome<()> + Sync);
+
+/// The observer of a search.
+pub struct Monitor<'a> {
+    started: Instant,
+    bar: Option<ProgressBar>,
+    stage: Stage,
+    trace: Option<String>,
+    /// How to save, and the seconds between saves.
+    saving: Option<(Save<'a>, f64)>,
+    last_save: Instant,
+    is_unsaved: bool,
+}
+
+impl<'a> Monitor<'a> {
+    /// A monitor for a process that began at `started`. The bar shows only on a terminal.
+    pub fn new(started: Instant, limit: Option<Duration>, wants_bar: bool, wants_trace: bool) -> Self {
+        let bar = (wants_bar && std::io::stderr().is_terminal()).then(|| {
+            let clock = move |_: &ProgressState, out: &mut dyn Write| {
+                let seconds = started.elapsed().as_secs_f64();
+                let filled = limit.map(|limit| "=".repeat((seconds / limit.as_secs_f64() * BAR_WIDTH as f64).min(BAR_WIDTH as f64) as usize));
+                let _ = write!(out, "{}{seconds:.1} s", filled.map_or(String::new(), |filled| format!("[{filled:BAR_WIDTH$}] ")));
+            };
+            let style = ProgressStyle::with_template("{spinner} {clock}  {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let bar = ProgressBar::new_spinner().with_style(style.with_key("clock", clock)).with_finish(indicatif::ProgressFinish::AndClear);
+            bar.enable_steady_tick(TICK);
+            bar
+        });
+        let trace = wants_trace.then(|| "seconds,length,stage\n".to_owned());
+        Self { started, bar, stage: Stage::Start, trace, saving: None, last_save: started, is_unsaved: false }
+    }
+
+    /// Has the best tour saved whenever it is new and `seconds` have passed.
+    pub fn save_every(&mut self, seconds: f64, save: Save<'a>) {
+        self.saving = Some((save, seconds));
+    }
+
+    /// Takes a report from the search.
+    pub fn observe(&mut self, progress: &Progress) {
+        let is_news = progress.improved || std::mem::replace(&mut self.stage, progress.stage) != progress.stage;
+        if let Some(bar) = self.bar.as_ref().filter(|_| is_news) {
+            bar.set_message(format!("length {}  {}", terminal::short_length(progress.length), progress.stage.name()));
+        }
+        if let Some(trace) = self.trace.as_mut().filter(|_| progress.improved) {
+            *trace += &format!("{:.6},{},{}\n", self.started.elapsed().as_secs_f64(), progress.length, progress.stage.name());
+        }
+        self.is_unsaved |= progress.improved;
+        if let Some((save, seconds)) = self.saving
+            && self.is_unsaved
+            && self.last_save.elapsed().as_secs_f64() >= seconds
+            && let Some(tour) = progress.tour()
+        {
+            // The search goes on: the disk may have room again by the next save.
+            self.is_unsaved = save(&tour).inspect_err(|error| terminal::say("warning", &error.to_string())).is_err();
+            self.last_save = Instant::now();
+        }
+    }
+
+    /// Clears the bar, and returns the trace.
+    pub fn finish(self) -> String {
+        self.bar.inspect(ProgressBar::finish_and_clear);
+        self.trace.unwrap_or_default()
+    }
+}

@@ -1,0 +1,161 @@
+//! The result of `solve`, for people and as JSON.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hamtour::{Kind, Length, Method, Problem, Solution, Status, Stop};
+use serde::Serialize;
+use serde_json::Number;
+
+use super::terminal::{gap_percent, printable, short_length};
+
+/// Longer tours are not printed.
+const MAX_LISTED: usize = 60;
+
+/// A finished run.
+pub struct Report<'a> {
+    pub problem: &'a Problem,
+    pub solution: &'a Solution,
+    pub open: bool,
+    pub seconds: f64,
+    pub seed: u64,
+    pub method: Method,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    name: &'a str,
+    nodes: usize,
+    kind: &'a str,
+    reading: &'a str,
+    warnings: &'a [String],
+    status: &'a str,
+    stop: &'a str,
+    open: bool,
+    length: Option<Number>,
+    lower_bound: Option<Number>,
+    best_known: Option<i64>,
+    gap_percent: Option<f64>,
+    reason: Option<&'a str>,
+    suspects: Option<Vec<i64>>,
+    seconds: f64,
+    seed: u64,
+    threads: usize,
+    method: &'a str,
+    tour: Option<Vec<i64>>,
+    labels: Option<Vec<&'a str>>,
+}
+
+/// A length as a JSON number.
+pub fn json_length(length: Length) -> Option<Number> {
+    match length {
+        Length::Whole(whole) => Some(whole.into()),
+        Length::Real(real) => Number::from_f64(real),
+    }
+}
+
+impl Report<'_> {
+    /// The best known length, which is that of a round trip, and the gap to it.
+    pub fn best_known(&self) -> (Option<i64>, Option<f64>) {
+        let best = if self.open { None } else { self.problem.best_known() };
+        (best, best.zip(self.solution.length).and_then(|(best, length)| gap_percent(length.as_f64(), best as f64)))
+    }
+
+    /// One JSON object on one line.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { problem, solution, .. } = *self;
+        let numbers = |nodes: &Vec<usize>| nodes.iter().map(|&node| problem.number(node)).collect();
+        let (best_known, gap_percent) = self.best_known();
+        let json = Json {
+            name: problem.name(),
+            nodes: problem.size(),
+            kind: problem.kind().name(),
+            reading: problem.reading(),
+            warnings: problem.warnings(),
+            status: solution.status.name(),
+            stop: solution.stop.name(),
+            open: self.open,
+            length: solution.length.and_then(json_length),
+            lower_bound: solution.lower_bound.and_then(json_length),
+            best_known,
+            gap_percent,
+            reason: solution.reason.as_deref(),
+            suspects: (solution.status == Status::Unknown).then(|| numbers(&solution.suspects)),
+            seconds: self.seconds,
+            seed: self.seed,
+            threads: solution.threads,
+            method: self.method.name(),
+            tour: solution.tour.as_ref().map(numbers),
+            labels: problem.labels().zip(solution.tour.as_ref()).map(|(labels, tour)| tour.iter().map(|&node| labels[node].as_str()).collect()),
+        };
+        serde_json::to_writer(&mut *out, &json)?;
+        writeln!(out)
+    }
+
+    /// A few lines for people.
+    pub fn write_plain(&self, out: &mut dyn Write, saved_to: Option<&Path>) -> io::Result<()> {
+        let Self { problem, solution, .. } = *self;
+        let mut line = |key: &str, value: &str| writeln!(out, "{key:<9}{}", printable(value));
+        let listed = |nodes: &[usize]| {
+            nodes.iter().map(|&node| problem.label(node)).collect::<Vec<_>>().join(if problem.labels().is_some() { ", " } else { " " })
+        };
+        let nodes = format!("{} node{}", problem.size(), if problem.size() == 1 { "" } else { "s" });
+        let one_way = if problem.kind() == Kind::Atsp { ", asymmetric" } else { "" };
+        line("problem", &format!("{}: {nodes}{one_way}", problem.name()))?;
+        line("read as", problem.reading())?;
+        let what = match (problem.kind(), self.open) {
+            (_, true) => "path",
+            (Kind::Hcp | Kind::Dhcp, _) => "circuit",
+            _ => "tour",
+        };
+        match (solution.status, solution.length) {
+            (_, Some(length)) => line("length", &self.judged(length))?,
+            (Status::None, _) => line("result", &format!("there is no {what}: {}", solution.reason.as_deref().unwrap_or_default()))?,
+            (Status::Circuit, _) => line("result", &format!("found a Hamilton {what}"))?,
+            _ => line("result", &format!("unknown: no {what} was found, and no proof that there is none"))?,
+        }
+        if let Some((bound, length)) = solution.lower_bound.zip(solution.length).filter(|_| solution.status != Status::Optimal) {
+            let gap = gap_percent(length.as_f64(), bound.as_f64()).map(|gap| format!("; the {what} is at most {gap:.3}% above the optimum"));
+            line("bound", &format!("{}{}", short_length(bound), gap.unwrap_or_default()))?;
+        }
+        if !solution.suspects.is_empty() {
+            line("suspects", &format!("{} (the search failed most often there)", listed(&solution.suspects)))?;
+        }
+        let threads = format!("{} thread{}", solution.threads, if solution.threads == 1 { "" } else { "s" });
+        line("time", &format!("{:.2} s on {threads}; {}", self.seconds, why_it_stopped(solution.stop)))?;
+        match (&solution.tour, saved_to) {
+            (None, _) => Ok(()),
+            (Some(tour), None) if tour.len() > MAX_LISTED => line(what, "too long to show; save it with -o PATH"),
+            (Some(tour), _) => {
+                if tour.len() <= MAX_LISTED {
+                    line(what, &listed(tour))?;
+                }
+                saved_to.map_or(Ok(()), |path| line("saved", &path.to_string_lossy()))
+            }
+        }
+    }
+
+    /// The length, and what is known about it.
+    fn judged(&self, length: Length) -> String {
+        let proof = if self.solution.status == Status::Optimal { ", optimal" } else { "" };
+        let known = match self.best_known() {
+            (Some(best), Some(gap)) => format!(" (best known {best}, gap {gap:.3}%)"),
+            _ => String::new(),
+        };
+        format!("{}{proof}{known}", short_length(length))
+    }
+}
+
+fn why_it_stopped(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Budget => "the default budget was spent (--time gives more)",
+        Stop::Time => "the time was up",
+        Stop::Iterations => "the iterations were done",
+        Stop::Target => "the target was met",
+        Stop::Proved => "stopped at a proof",
+        Stop::Found => "stopped at the first one found",
+        Stop::Converged => "the method came to its end",
+        Stop::Interrupt => "interrupted",
+        other => other.name(),
+    }
+}

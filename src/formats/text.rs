@@ -1,0 +1,114 @@
+//! From bytes to text: gzip, encodings and line ends, for every format at once.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Error, Result};
+
+/// The most bytes that a file may have, before and after decompression.
+const MAX_BYTES: usize = 2 << 30;
+/// The most bytes on one line.
+const MAX_LINE_BYTES: usize = 256 << 20;
+const CHUNK_BYTES: u64 = 1 << 20;
+
+/// Decoded text whose lines end in `\n` or `\r\n`.
+#[derive(Debug)]
+pub struct Text {
+    pub content: String,
+    /// The name of its encoding, unless that was plain UTF-8.
+    pub encoding: Option<&'static str>,
+}
+
+/// Reads all of `source`.
+pub fn read(mut source: impl Read) -> Result<Text> {
+    let mut magic = Vec::new();
+    source.by_ref().take(2).read_to_end(&mut magic).map_err(|cause| Error::new(format!("cannot be read: {cause}")))?;
+    let source = magic.as_slice().chain(source);
+    let bytes = match magic[..] {
+        [0x1f, 0x8b] => read_within_limits(MultiGzDecoder::new(source), "the gzip data is damaged or cut short")?,
+        _ => read_within_limits(source, "cannot be read")?,
+    };
+    let mut text = decode(bytes)?;
+    text.content.truncate(text.content.trim_end_matches('\u{1a}').len());
+    if text.content.contains('\r') && text.content.split('\r').skip(1).any(|after| !after.starts_with('\n')) {
+        text.content = text.content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if let Some(at) = text.content.find('\0') {
+        return Err(Error::at(line_at(text.content.as_bytes(), at), "this is not text: it holds a zero byte"));
+    }
+    if text.content.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
+    Ok(text)
+}
+
+/// The lines that are not blank, trimmed, each with its number.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.lines()).map(|(number, line)| (number, line.trim())).filter(|(_, line)| !line.is_empty())
+}
+
+/// A piece of the input as a message may quote it: short, and with no control character.
+pub fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(40).collect();
+    format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
+}
+
+/// A whole number, or an error that says `what` was expected.
+pub fn whole<T: std::str::FromStr>(word: &str, what: &str, line: usize) -> Result<T> {
+    word.parse().map_err(|_| Error::at(line, format!("expected {what}, found {}", quoted(word))))
+}
+
+/// Stops as soon as a limit is passed, so that an endless stream or a gzip bomb ends too.
+fn read_within_limits(mut source: impl Read, failure: &str) -> Result<Vec<u8>> {
+    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    loop {
+        let known = bytes.len();
+        let read = source.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes);
+        if read.map_err(|cause| Error::new(format!("{failure}: {cause}")))? == 0 {
+            return Ok(bytes);
+        }
+        line_start = bytes[known..].iter().rposition(|byte| b"\r\n".contains(byte)).map_or(line_start, |at| known + at);
+        if bytes.len() - line_start > MAX_LINE_BYTES {
+            let cause = format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
+            return Err(Error::at(line_at(&bytes, line_start + 1), cause));
+        }
+        if bytes.len() > MAX_BYTES {
+            return Err(Error::new(format!("the text is larger than the limit of {} GiB", MAX_BYTES >> 30)));
+        }
+    }
+}
+
+fn decode(bytes: Vec<u8>) -> Result<Text> {
+    let unreadable = |what: &str| Err(Error::new(format!("this is {what}; save it as CSV or plain text in UTF-8")));
+    // Without a byte-order mark, UTF-16 shows in its zero bytes.
+    let zeros = |parity: usize| bytes.iter().take(64).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let (encoding, mark) = match (&bytes[..], Encoding::for_bom(&bytes)) {
+        ([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..], _) => return unreadable("a workbook or a zip archive"),
+        ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], _) => return unreadable("UTF-32"),
+        (_, Some(marked)) => marked,
+        _ if zeros(1) > 2 + 4 * zeros(0) => (UTF_16LE, 0),
+        _ if zeros(0) > 2 + 4 * zeros(1) => (UTF_16BE, 0),
+        _ => {
+            return Ok(match String::from_utf8(bytes) {
+                Ok(content) => Text { content, encoding: None },
+                Err(other) => {
+                    let content = WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into_owned();
+                    Text { content, encoding: Some("Windows-1252") }
+                }
+            });
+        }
+    };
+    let (content, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if damaged {
+        let line = line_at(content.as_bytes(), content.find('\u{fffd}').unwrap_or(0));
+        return Err(Error::at(line, format!("the text is not valid {}", encoding.name())));
+    }
+    let name = if encoding == UTF_8 { "UTF-8 with a byte-order mark" } else { encoding.name() };
+    Ok(Text { content: content.trim_start_matches('\u{feff}').to_owned(), encoding: Some(name) })
+}
+
+fn line_at(bytes: &[u8], offset: usize) -> usize {
+    1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count()
+}

@@ -1,0 +1,121 @@
+//! Tours as hamtour and other tools write them.
+
+use rustc_hash::FxHashMap;
+
+use super::table::Grid;
+use super::text::{self, quoted, whole};
+use super::tsplib::{Document, is_tsplib};
+use crate::error::{Error, Result};
+use crate::problem::Problem;
+
+/// A node as a file gives it, and its line.
+type Entry = (usize, i64);
+
+/// The nodes of the tour in `text`. Whether they are a tour is for the caller to check.
+pub fn parse(text: &str, problem: &Problem) -> Result<Vec<usize>> {
+    let first_line = text::lines(text).next().map_or("", |(_, line)| line);
+    let mut tour = if first_line.starts_with('{') {
+        by_number(&json(text)?, problem)?
+    } else if first_line.trim_start_matches('"').to_ascii_lowercase().starts_with("position") {
+        by_number(&route(text)?, problem)?
+    } else if is_tsplib(text) {
+        by_number(&tsplib(text)?, problem)?
+    } else {
+        list(text, problem)?
+    };
+    if tour.len() == problem.size + 1 && tour.first() == tour.last() {
+        tour.pop();
+    }
+    Ok(tour)
+}
+
+fn json(text: &str) -> Result<Vec<Entry>> {
+    #[derive(serde::Deserialize)]
+    struct Report {
+        tour: Option<Vec<i64>>,
+    }
+    let report: Report = serde_json::from_str(text).map_err(|cause| Error::at(cause.line(), format!("this is no report of a tour: {cause}")))?;
+    Ok(report.tour.ok_or_else(|| Error::new("this report holds no tour"))?.into_iter().map(|node| (1, node)).collect())
+}
+
+/// hamtour's CSV: the second column holds the nodes.
+fn route(text: &str) -> Result<Vec<Entry>> {
+    let separator = text.trim_start().chars().find(|c| !c.is_alphabetic() && *c != '"' && *c != '\r' && *c != '\n');
+    let grid = Grid::new(text, separator)?;
+    grid.rows(1).map(|row| Ok((row.line, whole(row.cell(1), "a node number", row.line)?))).collect()
+}
+
+fn tsplib(text: &str) -> Result<Vec<Entry>> {
+    let document = Document::scan(text)?;
+    let mut entries = numbers(document.required("TOUR_SECTION")?.words())?;
+    let end = entries.iter().position(|&(_, node)| node == -1).unwrap_or(entries.len());
+    if let Some(&(line, _)) = entries[end..].iter().find(|&&(_, node)| node != -1) {
+        return Err(Error::at(line, "the file holds more than one tour"));
+    }
+    entries.truncate(end);
+    Ok(entries)
+}
+
+/// Concorde's .sol, linkern's list of edges, or bare numbers or names.
+fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
+    let lines = text::lines(text).filter(|(_, line)| !line.starts_with('#'));
+    let words = lines.clone().flat_map(|(number, line)| {
+        line.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|word| !word.is_empty()).map(move |word| (number, word))
+    });
+    let mut entries = match numbers(words) {
+        Ok(entries) => entries,
+        Err(error) => return problem.labels().ok_or(error).and_then(|labels| by_name(text, labels)),
+    };
+    let size = problem.size as i64;
+    match entries[..] {
+        // "n n", then "from to weight" on each line, counted from 0.
+        [(line, nodes), (same_line, edges), ref rest @ ..] if line == same_line && nodes == size && edges == size && size > 1 => {
+            if let Some(edge) = rest.chunks(3).find(|edge| edge.len() < 3 || edge[0].0 != edge[2].0) {
+                return Err(Error::at(edge[0].0, "expected two nodes and a weight"));
+            }
+            if let Some((edge, _)) = rest.chunks(3).zip(rest.chunks(3).cycle().skip(1)).find(|(edge, next)| edge[1].1 != next[0].1) {
+                return Err(Error::at(edge[0].0, "this edge does not end where the next one starts"));
+            }
+            by_position(&rest.iter().step_by(3).copied().collect::<Vec<_>>(), problem, 0)
+        }
+        // "n", then the nodes counted from 0.
+        [(line, count), ref rest @ ..] if count == size && rest.iter().all(|entry| entry.0 > line) && rest.iter().any(|entry| entry.1 == 0) => {
+            by_position(rest, problem, 0)
+        }
+        _ => {
+            entries.pop_if(|&mut (_, node)| node == -1 && problem.numbered(-1).is_none());
+            by_number(&entries, problem)
+        }
+    }
+}
+
+fn numbers<'a>(words: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Entry>> {
+    words.map(|(line, word)| Ok((line, whole(word, "a node number", line)?))).collect()
+}
+
+/// By the problem's own numbers; failing that, by position from 0 or 1, if the entries span exactly that range.
+fn by_number(entries: &[Entry], problem: &Problem) -> Result<Vec<usize>> {
+    let node = |&(line, number): &Entry| problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")));
+    entries.iter().map(node).collect::<Result<_>>().or_else(|error| {
+        let numbers = || entries.iter().map(|entry| entry.1);
+        match (numbers().min(), numbers().max()) {
+            (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size as i64 - 1 => by_position(entries, problem, first),
+            _ => Err(error),
+        }
+    })
+}
+
+fn by_position(entries: &[Entry], problem: &Problem, first: i64) -> Result<Vec<usize>> {
+    let last = first + problem.size as i64 - 1;
+    let node = |&(line, number): &Entry| match (first..=last).contains(&number) {
+        true => Ok((number - first) as usize),
+        false => Err(Error::at(line, format!("there is no node {number}: this file counts from {first} to {last}"))),
+    };
+    entries.iter().map(node).collect()
+}
+
+fn by_name(text: &str, labels: &[String]) -> Result<Vec<usize>> {
+    let nodes: FxHashMap<&str, usize> = labels.iter().map(String::as_str).zip(0..).collect();
+    let node = |(line, name)| nodes.get(name).copied().ok_or_else(|| Error::at(line, format!("no node is named {}", quoted(name))));
+    text::lines(text).map(node).collect()
+}

@@ -1,0 +1,157 @@
+//! TSPLIB instances. `scan` splits a file into fields and sections; this file gives them meaning.
+
+mod scan;
+mod sections;
+
+pub use scan::{Document, is_tsplib};
+
+use super::ReadOptions;
+use super::text::{quoted, whole};
+use crate::error::{Error, Result};
+use crate::problem::build::{check_matrix_size, check_size};
+use crate::problem::metric::{Formula, Metric};
+use crate::problem::{Problem, Weights};
+
+/// Reads an instance of type TSP, ATSP, HCP or DHCP.
+pub fn parse(text: &str, options: &ReadOptions) -> Result<Problem> {
+    let document = Document::scan(text)?;
+    let kind = document.word("TYPE");
+    let kind_name = kind.as_ref().map_or("", |(_, name)| name);
+    match (kind_name, &kind) {
+        ("TOUR", Some((line, _))) => return Err(Error::at(*line, "this is a tour; its instance is needed")),
+        ("TSP" | "ATSP" | "HCP" | "DHCP", _) | (_, None) => {}
+        (_, Some((line, name))) => {
+            return Err(Error::at(*line, format!("TYPE {} is another problem than TSP, ATSP, HCP or DHCP", quoted(name))));
+        }
+    }
+    if let Some((line, name)) = document.unknown_section() {
+        return Err(Error::at(line, format!("{name} is no part of a tour or circuit problem")));
+    }
+
+    let is_graph = matches!(kind_name, "HCP" | "DHCP") || (kind.is_none() && document.word("EDGE_WEIGHT_TYPE").is_none() && document.section("EDGE_DATA_SECTION").is_some());
+    let mut problem = if is_graph {
+        let size = required_size(&document)?;
+        let (pairs, numbers) = sections::edges(&document, size)?.finish(size)?;
+        let directed = kind_name == "DHCP" || options.directed;
+        let reading = format!("TSPLIB, {} {}", pairs.len(), if directed { "arcs" } else { "edges" });
+        Problem { numbers, reading, ..Problem::of_graph(size, &pairs, directed)? }
+    } else {
+        restricted_to_listed_edges(weighted(&document, options.metric)?, &document, kind_name == "ATSP")?
+    };
+    if problem.directed && kind_name == "TSP" {
+        problem.warnings.push("TYPE is TSP, but the matrix is not symmetric; it is solved as given".into());
+    }
+    problem.warnings.extend(document.warnings.iter().cloned());
+    problem.name = document.field("NAME").map_or("", |(_, name)| name).to_owned();
+    if let Some(section) = document.section("FIXED_EDGES_SECTION") {
+        problem.directed |= kind_name == "ATSP";
+        let fixed = sections::fixed_edges(section, &problem)?;
+        problem = problem.with_fixed_edges(&fixed)?;
+    }
+    Ok(problem)
+}
+
+fn weighted(document: &Document, metric: Option<Metric>) -> Result<Problem> {
+    let weight_type = document.word("EDGE_WEIGHT_TYPE");
+    let is_explicit = match &weight_type {
+        Some((_, name)) => name == "EXPLICIT",
+        None => document.section("EDGE_WEIGHT_SECTION").is_some(),
+    };
+    if is_explicit && (metric.is_none() || document.section("NODE_COORD_SECTION").is_none()) {
+        return explicit(document);
+    }
+    let (formula, dimensions) = match (weight_type.as_ref().map(|(line, name)| (*line, name, formula_named(name))), metric) {
+        (Some((_, _, Some((_, dimensions)))), Some(metric)) => (Formula::Real(metric), Some(dimensions)),
+        (_, Some(metric)) => (Formula::Real(metric), None),
+        (Some((_, _, Some((formula, dimensions)))), None) => (formula, Some(dimensions)),
+        (Some((line, name, None)), None) => {
+            return Err(Error::at(line, format!("EDGE_WEIGHT_TYPE {} is not supported; --metric can replace it", quoted(name))));
+        }
+        (None, None) => return Err(Error::new("there is no EDGE_WEIGHT_TYPE; add one, or give --metric")),
+    };
+    let section = document.required("NODE_COORD_SECTION")?;
+    let points = sections::points(section, dimensions, formula)?;
+    let count = points.coordinates.len() / points.dimensions;
+    if let Some((line, size)) = declared_size(document)?.filter(|&(_, size)| size != count) {
+        return Err(Error::at(line, format!("DIMENSION is {size}, but NODE_COORD_SECTION has {count} nodes")));
+    }
+    let mut problem = Problem::of_points(points.coordinates, points.dimensions, formula)?;
+    problem.numbers = points.numbers;
+    problem.reading = match (metric, weight_type) {
+        (None, Some((_, name))) => format!("TSPLIB, {name}"),
+        _ => format!("TSPLIB, {}", formula.describe()),
+    };
+    if rounding_erases_distances(&problem, formula) {
+        let warning = "the file's metric rounds to whole numbers, which erases most of these distances; --metric euclidean does not round";
+        problem.warnings.push(warning.into());
+    }
+    Ok(problem)
+}
+
+fn explicit(document: &Document) -> Result<Problem> {
+    let size = required_size(document)?;
+    check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
+    let section = document.required("EDGE_WEIGHT_SECTION")?;
+    let (line, layout) = document.word("EDGE_WEIGHT_FORMAT").unwrap_or((section.line, "FULL_MATRIX".into()));
+    let mut problem = Problem::of_matrix(size, sections::matrix(section, size, &layout, line)?)?;
+    problem.reading = format!("TSPLIB, {layout}");
+    if let Some(section) = document.section("DISPLAY_DATA_SECTION").or(document.section("NODE_COORD_SECTION")) {
+        let points = sections::points(section, None, Formula::Euc)?;
+        let fits = points.dimensions == 2 && points.coordinates.len() == 2 * size;
+        problem.display = fits.then_some(points.coordinates);
+    }
+    Ok(problem)
+}
+
+/// A weighted instance may list its edges, and then has no others.
+fn restricted_to_listed_edges(problem: Problem, document: &Document, directed: bool) -> Result<Problem> {
+    let Some(section) = document.section("EDGE_DATA_SECTION") else { return Ok(problem) };
+    let (pairs, numbers) = sections::edges(document, problem.size)?.finish(problem.size)?;
+    if numbers != problem.numbers {
+        return Err(Error::at(section.line, "the edges do not number the nodes as the rest of the file does"));
+    }
+    let weight = |&(a, b): &(u32, u32)| problem.weight(a as usize, b as usize).unwrap_or(f64::INFINITY);
+    let weights: Vec<f64> = pairs.iter().map(weight).collect();
+    let sparse = Problem::of_weighted_graph(problem.size, &pairs, &weights, directed || problem.directed)?;
+    let display = (0..problem.size).map(|node| problem.position(node)).collect::<Option<Vec<_>>>().map(Vec::into_flattened);
+    Ok(Problem { numbers, display, reading: format!("{}, on {} listed edges", problem.reading, pairs.len()), ..sparse })
+}
+
+fn formula_named(name: &str) -> Option<(Formula, usize)> {
+    let (family, dimensions) = match name.split_once('_') {
+        Some((family, "2D")) => (family, 2),
+        Some((family, "3D")) => (family, 3),
+        _ => (name, 2),
+    };
+    let formula = match family {
+        "EUC" => Formula::Euc,
+        "CEIL" => Formula::Ceil,
+        "MAN" => Formula::Man,
+        "MAX" => Formula::Max,
+        "ATT" => Formula::Att,
+        "GEO" => Formula::Geo,
+        "GEOM" => Formula::Geom,
+        _ => return None,
+    };
+    Some((formula, dimensions))
+}
+
+/// Whether evenly spread points would be less than two units apart, though they are off the grid.
+fn rounding_erases_distances(problem: &Problem, formula: Formula) -> bool {
+    let Weights::Points { coordinates, .. } = &problem.weights else { return false };
+    !formula.is_spherical()
+        && problem.heaviest() < 2.0 * (problem.size as f64).sqrt()
+        && coordinates.iter().any(|value| value.fract() != 0.0)
+        && (1..problem.size).any(|node| problem.point(node) != problem.point(0))
+}
+
+fn declared_size(document: &Document) -> Result<Option<(usize, usize)>> {
+    let size = |(line, value): (usize, &str)| Ok((line, whole(value, "the number of nodes", line)?));
+    document.field("DIMENSION").map(size).transpose()
+}
+
+fn required_size(document: &Document) -> Result<usize> {
+    let (line, size) = declared_size(document)?.ok_or_else(|| Error::new("there is no DIMENSION"))?;
+    check_size(size).map_err(|error| error.on_line(line))?;
+    Ok(size)
+}

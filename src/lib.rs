@@ -1,0 +1,47 @@
+//! Short travelling-salesman tours and Hamilton circuits, on Howard Kleiman's H-admissible permutations.
+//!
+//! ```
+//! use hamtour::{Metric, Options, Problem};
+//!
+//! let stops = [[0.0, 0.0], [3.0, 4.0], [3.0, 0.0], [0.0, 4.0]];
+//! let problem = Problem::from_points(&stops, Metric::Euclidean)?;
+//! let solution = hamtour::solve(&problem, &Options::new())?;
+//! assert_eq!(solution.length.map(|length| length.as_f64()), Some(14.0));
+//! # Ok::<(), hamtour::Error>(())
+//! ```
+//!
+//! A [`Problem`] comes from points, a matrix, a graph or a file. [`Options`] set the limits, the
+//! ends of a path and a flag to cancel with. [`solve`] returns a verified [`Solution`], and
+//! [`solve_with_progress`] reports on the way.
+//!
+//! The library never prints, exits or installs a signal handler, and it runs on threads of its own.
+
+macro_rules! knob { ($n:expr, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).ok().map_or($d, |v| v.parse().unwrap())); *V }} }
+
+mod best_known;
+mod budget;
+mod circuit;
+mod error;
+mod escape;
+mod formats;
+mod generate;
+mod hcp;
+mod lanes;
+mod options;
+mod problem;
+mod solution;
+mod solve;
+mod stage;
+mod tsp;
+mod verify;
+
+pub use error::Error;
+pub use formats::{Format, ReadOptions, TourFormat};
+pub use generate::Family;
+pub use options::{Method, Options};
+pub use problem::metric::Metric;
+pub use problem::{Kind, Problem};
+pub use solution::{Progress, Solution, Status, Stop};
+pub use solve::{solve, solve_with_progress};
+pub use stage::Stage;
+pub use verify::Length;

@@ -1,0 +1,8 @@
+//! The `hamtour` command.
+
+mod cli;
+mod escape;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,175 @@
+//! What to solve for, and for how long.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// How to search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whatever gives the best result within the limits.
+    #[default]
+    Auto,
+    /// Tours: a greedy start and the Lin–Kernighan pass alone.
+    LinKernighan,
+    /// Tours: section 1.7 of the paper as written. For symmetric weights.
+    Kleiman,
+    /// Graphs: Algorithm G, on the contracted graph.
+    G,
+    /// Graphs: Algorithm G without r-vertices.
+    GNoR,
+    /// Graphs: the heuristic variant of Algorithm G.
+    GHeuristic,
+    /// Digraphs and graphs: Algorithm D, which backtracks and never rotates.
+    D,
+    /// Graphs and digraphs: the SAT stage alone. Needs the crate's `sat` feature.
+    Sat,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &'static [Self] =
+        &[Self::Auto, Self::LinKernighan, Self::Kleiman, Self::G, Self::GNoR, Self::GHeuristic, Self::D, Self::Sat];
+
+    /// Its name on the command line and in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::LinKernighan => "lk",
+            Self::Kleiman => "kleiman",
+            Self::G => "g",
+            Self::GNoR => "g-no-r",
+            Self::GHeuristic => "g-heuristic",
+            Self::D => "d",
+            Self::Sat => "sat",
+        }
+    }
+}
+
+/// The settings of [`solve`](crate::solve). With no limit set, the search does a fixed amount of
+/// work that grows with the problem.
+///
+/// ```
+/// use std::time::Duration;
+/// let options = hamtour::Options::new().time(Duration::from_secs(2)).first(0).open(true);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Options {
+    pub(crate) time: Option<Duration>,
+    pub(crate) iterations: Option<u64>,
+    pub(crate) target: Option<f64>,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    pub(crate) method: Method,
+    pub(crate) starts: Vec<Vec<usize>>,
+    pub(crate) open: bool,
+    pub(crate) first: Option<usize>,
+    pub(crate) last: Option<usize>,
+    pub(crate) bound: bool,
+    pub(crate) cancel: Arc<AtomicBool>,
+    /// Tests turn the exact method off and shrink the regions, to reach on small cases what large ones run.
+    pub(crate) exact: bool,
+    pub(crate) region_size: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            time: None,
+            iterations: None,
+            target: None,
+            seed: 1,
+            threads: 0,
+            method: Method::Auto,
+            starts: Vec::new(),
+            open: false,
+            first: None,
+            last: None,
+            bound: false,
+            cancel: Arc::default(),
+            exact: true,
+            region_size: None,
+        }
+    }
+}
+
+impl Options {
+    /// A round trip by [`Method::Auto`], with seed 1, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A limit on the wall-clock time of the call. The search plans for it and uses it.
+    #[must_use]
+    pub fn time(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
+    /// A limit on work, in the method's own rounds.
+    #[must_use]
+    pub fn iterations(self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    /// Stops at a tour of this length or less.
+    #[must_use]
+    pub fn target(self, length: f64) -> Self {
+        Self { target: Some(length), ..self }
+    }
+
+    /// Without a time limit, the same problem, options and seed give the same tour on any number of threads.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The number of threads; 0 for one on each core.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// How to search.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Adds a tour to start from. Several are merged, and the result is never longer than the best of them.
+    #[must_use]
+    pub fn start(mut self, tour: Vec<usize>) -> Self {
+        self.starts.push(tour);
+        self
+    }
+
+    /// Asks for a path instead of a round trip.
+    #[must_use]
+    pub fn open(self, open: bool) -> Self {
+        Self { open, ..self }
+    }
+
+    /// The node at which the tour or path starts.
+    #[must_use]
+    pub fn first(self, node: usize) -> Self {
+        Self { first: Some(node), ..self }
+    }
+
+    /// The node at which the path ends. This asks for a path.
+    #[must_use]
+    pub fn last(self, node: usize) -> Self {
+        Self { last: Some(node), ..self }
+    }
+
+    /// Spends part of the budget on a lower bound.
+    #[must_use]
+    pub fn bound(self, bound: bool) -> Self {
+        Self { bound, ..self }
+    }
+
+    /// A flag that any thread may raise. The search then returns its best tour so far.
+    #[must_use]
+    pub fn cancel(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel: flag, ..self }
+    }
+}

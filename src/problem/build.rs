@@ -1,0 +1,220 @@
+//! Making problems, and the checks that every one of them passes.
+
+use super::graph::Graph;
+use super::metric::{Formula, Metric};
+use super::{MAX_MATRIX_NODES, MAX_NODES, MAX_WHOLE, Problem, Weights};
+use crate::error::{Error, Result};
+
+/// Beyond this, sums of weights could overflow an `f64`.
+const MAX_MAGNITUDE: f64 = 1e150;
+
+impl Problem {
+    /// Points in two or three dimensions. For [`Metric::Geographic`] they are `[latitude, longitude]`.
+    ///
+    /// ```
+    /// use hamtour::{Metric, Problem};
+    /// let cities = Problem::from_points(&[[48.86, 2.35], [52.52, 13.40]], Metric::Geographic)?;
+    /// assert_eq!(cities.weight(0, 1).map(f64::round), Some(877.0));
+    /// # Ok::<(), hamtour::Error>(())
+    /// ```
+    pub fn from_points<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Self> {
+        Self::of_points(points.as_flattened().to_vec(), D, Formula::Real(metric))
+    }
+
+    /// A square matrix: `rows[a][b]` is the weight of the step from `a` to `b`. It need not be
+    /// symmetric. `f64::INFINITY` is a missing edge, and the diagonal is ignored.
+    ///
+    /// ```
+    /// use hamtour::{Length, Options, Problem};
+    /// let minutes = Problem::from_matrix(&[[0.0, 1.0, 9.0], [9.0, 0.0, 2.0], [3.0, 9.0, 0.0]])?;
+    /// let solution = hamtour::solve(&minutes, &Options::new())?;
+    /// assert_eq!((solution.tour, solution.length), (Some(vec![0, 1, 2]), Some(Length::Whole(6))));
+    /// # Ok::<(), hamtour::Error>(())
+    /// ```
+    pub fn from_matrix(rows: &[impl AsRef<[f64]>]) -> Result<Self> {
+        let size = rows.len();
+        if let Some(row) = rows.iter().position(|row| row.as_ref().len() != size) {
+            return Err(Error::new(format!("the matrix has {size} rows, but row {row} is not as long")));
+        }
+        Self::of_matrix(size, rows.iter().flat_map(|row| row.as_ref()).copied().collect())
+    }
+
+    /// A graph on the nodes `0..size`, in which to find a Hamilton circuit.
+    ///
+    /// ```
+    /// use hamtour::{Options, Problem, Status};
+    /// let square = Problem::from_edges(4, &[(0, 2), (2, 1), (1, 3), (3, 0)])?;
+    /// assert_eq!(hamtour::solve(&square, &Options::new())?.status, Status::Circuit);
+    /// # Ok::<(), hamtour::Error>(())
+    /// ```
+    pub fn from_edges(size: usize, edges: &[(usize, usize)]) -> Result<Self> {
+        Self::of_graph(size, &narrowed(size, edges.iter().copied())?, false)
+    }
+
+    /// A digraph on the nodes `0..size`, in which to find a Hamilton circuit.
+    pub fn from_arcs(size: usize, arcs: &[(usize, usize)]) -> Result<Self> {
+        Self::of_graph(size, &narrowed(size, arcs.iter().copied())?, true)
+    }
+
+    /// A graph in which to find a short tour. Of repeated edges the lightest counts.
+    pub fn from_weighted_edges(size: usize, edges: &[(usize, usize, f64)]) -> Result<Self> {
+        Self::from_weighted(size, edges, false)
+    }
+
+    /// A digraph in which to find a short tour. Of repeated arcs the lightest counts.
+    pub fn from_weighted_arcs(size: usize, arcs: &[(usize, usize, f64)]) -> Result<Self> {
+        Self::from_weighted(size, arcs, true)
+    }
+
+    /// The same problem, in which a tour must use `edges` too. They are arcs if the problem is directed.
+    pub fn with_fixed_edges(mut self, edges: &[(usize, usize)]) -> Result<Self> {
+        if let Some(&(node, _)) = edges.iter().find(|(a, b)| a == b) {
+            return Err(Error::new(format!("a fixed edge leads from node {node} to itself")));
+        }
+        let edges = narrowed(self.size, edges.iter().copied())?;
+        self.fixed.extend(edges.into_iter().map(|(a, b)| if self.directed || a < b { (a, b) } else { (b, a) }));
+        self.fixed.sort_unstable();
+        self.fixed.dedup();
+        Ok(self)
+    }
+
+    fn from_weighted(size: usize, links: &[(usize, usize, f64)], directed: bool) -> Result<Self> {
+        let pairs = narrowed(size, links.iter().map(|&(a, b, _)| (a, b)))?;
+        let weights: Vec<f64> = links.iter().map(|link| link.2).collect();
+        Self::of_weighted_graph(size, &pairs, &weights, directed)
+    }
+
+    pub(crate) fn of_points(coordinates: Vec<f64>, dimensions: usize, formula: Formula) -> Result<Self> {
+        if !(2..=3).contains(&dimensions) || (formula.is_spherical() && dimensions != 2) {
+            return Err(Error::new(format!("this metric does not take points with {dimensions} coordinates")));
+        }
+        coordinates.chunks(dimensions).try_for_each(|point| check_point(point, formula))?;
+        let (size, whole) = (coordinates.len() / dimensions, !matches!(formula, Formula::Real(_)));
+        Self::of(size, Weights::Points { coordinates, dimensions, formula }, false, whole)
+    }
+
+    pub(crate) fn of_matrix(size: usize, mut cells: Vec<f64>) -> Result<Self> {
+        check_matrix_size(size)?;
+        cells.iter_mut().step_by(size + 1).for_each(|cell| *cell = 0.0);
+        let whole = all_whole(&cells)?;
+        let directed = (0..size).any(|a| (0..a).any(|b| cells[a * size + b] != cells[b * size + a]));
+        Self::of(size, Weights::Matrix(cells), directed, whole)
+    }
+
+    pub(crate) fn of_graph(size: usize, pairs: &[(u32, u32)], directed: bool) -> Result<Self> {
+        check_size(size)?;
+        Self::of(size, Weights::Unweighted(Graph::new(size, pairs.iter().copied(), directed)), directed, true)
+    }
+
+    pub(crate) fn of_weighted_graph(size: usize, pairs: &[(u32, u32)], weights: &[f64], directed: bool) -> Result<Self> {
+        check_size(size)?;
+        let whole = all_whole(weights)?;
+        let present = pairs.iter().zip(weights).filter(|(_, weight)| weight.is_finite());
+        let graph = Graph::new(size, present.clone().map(|(&pair, _)| pair), directed);
+        let mut lightest = vec![f64::INFINITY; graph.arc_count()];
+        for (&(a, b), &weight) in present {
+            for arc in [graph.arc(a, b), graph.arc(b, a).filter(|_| !directed)].into_iter().flatten() {
+                lightest[arc] = lightest[arc].min(weight);
+            }
+        }
+        Self::of(size, Weights::Edges(graph, lightest), directed, whole)
+    }
+
+    fn of(size: usize, weights: Weights, directed: bool, whole: bool) -> Result<Self> {
+        check_size(size)?;
+        let problem = Self {
+            name: String::new(),
+            size,
+            weights,
+            directed,
+            whole,
+            fixed: Vec::new(),
+            numbers: None,
+            labels: None,
+            display: None,
+            table: None,
+            reading: String::new(),
+            warnings: Vec::new(),
+        };
+        let heaviest = problem.heaviest();
+        if whole && (heaviest >= MAX_WHOLE || heaviest * size as f64 >= i64::MAX as f64) {
+            return Err(Error::new(format!(
+                "whole weights up to {heaviest:e} on {size} nodes are beyond exact 64-bit sums; use a larger unit"
+            )));
+        }
+        Ok(problem)
+    }
+
+    /// A number that no weight exceeds in magnitude.
+    pub(crate) fn heaviest(&self) -> f64 {
+        match &self.weights {
+            Weights::Points { formula, .. } if formula.is_spherical() => formula.distance(&[0.0, 0.0], &[0.0, 180.0]),
+            Weights::Points { coordinates, dimensions, formula } => {
+                let corner = |pick: fn(f64, f64) -> f64| -> Vec<f64> {
+                    let along = |axis: usize| coordinates[axis..].iter().step_by(*dimensions).copied().reduce(pick);
+                    (0..*dimensions).filter_map(along).collect()
+                };
+                formula.distance(&corner(f64::min), &corner(f64::max))
+            }
+            Weights::Matrix(weights) | Weights::Edges(_, weights) => {
+                weights.iter().filter(|weight| weight.is_finite()).fold(0.0, |most, weight| weight.abs().max(most))
+            }
+            Weights::Unweighted(_) => 1.0,
+        }
+    }
+}
+
+/// Refuses a number of nodes that is zero, or past the limit.
+pub(crate) fn check_size(size: usize) -> Result<()> {
+    match size {
+        0 => Err(Error::new("there are no nodes")),
+        1..=MAX_NODES => Ok(()),
+        _ => Err(Error::new(format!("{size} nodes are more than the limit of {MAX_NODES}"))),
+    }
+}
+
+/// Refuses a matrix with more rows than the limit.
+pub(crate) fn check_matrix_size(size: usize) -> Result<()> {
+    if size > MAX_MATRIX_NODES {
+        return Err(Error::new(format!("a matrix of {size} rows is more than the limit of {MAX_MATRIX_NODES}")));
+    }
+    Ok(())
+}
+
+/// Refuses coordinates that cannot be measured, or that are no place on the globe.
+pub(crate) fn check_point(point: &[f64], formula: Formula) -> Result<()> {
+    if let Some(value) = point.iter().find(|value| value.is_nan() || value.abs() > MAX_MAGNITUDE) {
+        return Err(Error::new(format!("the coordinate {value:e} is not a number within ±{MAX_MAGNITUDE:e}")));
+    }
+    match (formula, point) {
+        (Formula::Real(Metric::Geographic), [latitude, ..]) if latitude.abs() > 90.0 => {
+            Err(Error::new(format!("the latitude {latitude} is beyond ±90; are latitude and longitude swapped?")))
+        }
+        (Formula::Real(Metric::Geographic), [_, longitude]) if longitude.abs() > 360.0 => {
+            Err(Error::new(format!("the longitude {longitude} is beyond ±360")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a weight that is neither a number of a size that can be summed nor a missing edge.
+pub(crate) fn check_weight(weight: f64) -> Result<f64> {
+    if weight.abs() <= MAX_MAGNITUDE || weight == f64::INFINITY {
+        return Ok(weight);
+    }
+    Err(Error::new(format!("the weight {weight:e} is not a number within ±{MAX_MAGNITUDE:e}; a missing edge is inf")))
+}
+
+fn all_whole(weights: &[f64]) -> Result<bool> {
+    let is_whole = |weight: f64| weight.abs() >= MAX_WHOLE || weight as i64 as f64 == weight;
+    weights.iter().try_fold(true, |whole, &weight| Ok(whole & is_whole(check_weight(weight)?)))
+}
+
+fn narrowed(size: usize, pairs: impl Iterator<Item = (usize, usize)>) -> Result<Vec<(u32, u32)>> {
+    check_size(size)?;
+    let narrow = |(a, b): (usize, usize)| match a.max(b) {
+        node if node < size => Ok((a as u32, b as u32)),
+        node => Err(Error::new(format!("an edge names node {node}, but the nodes are 0 to {}", size - 1))),
+    };
+    pairs.map(narrow).collect()
+}

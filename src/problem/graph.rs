@@ -1,0 +1,136 @@
+//! Adjacency lists in one flat array, and disjoint sets of vertices.
+
+use std::ops::Range;
+
+/// The arcs of a digraph, sorted and without loops or repeats. An edge is an arc each way.
+#[derive(Debug, Clone)]
+pub struct Graph {
+    starts: Vec<u32>,
+    heads: Vec<u32>,
+}
+
+impl Graph {
+    /// The graph of `pairs`, which are arcs if `directed` and edges if not.
+    pub fn new(size: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone, directed: bool) -> Self {
+        let pairs = pairs.filter(|(a, b)| a != b);
+        let mut starts = vec![0u32; size + 1];
+        for (a, b) in pairs.clone() {
+            starts[a as usize] += 1;
+            starts[b as usize] += u32::from(!directed);
+        }
+        for vertex in 1..=size {
+            starts[vertex] += starts[vertex - 1];
+        }
+        let mut heads = vec![0; starts[size] as usize];
+        let mut insert = |tail: u32, head: u32| {
+            starts[tail as usize] -= 1;
+            heads[starts[tail as usize] as usize] = head;
+        };
+        for (a, b) in pairs {
+            insert(a, b);
+            if !directed {
+                insert(b, a);
+            }
+        }
+        let mut kept = 0;
+        for vertex in 0..size {
+            let list = starts[vertex] as usize..starts[vertex + 1] as usize;
+            heads[list.clone()].sort_unstable();
+            starts[vertex] = kept as u32;
+            for arc in list {
+                if kept == starts[vertex] as usize || heads[kept - 1] != heads[arc] {
+                    heads[kept] = heads[arc];
+                    kept += 1;
+                }
+            }
+        }
+        starts[size] = kept as u32;
+        heads.truncate(kept);
+        Self { starts, heads }
+    }
+
+    /// The number of vertices.
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The number of arcs. They are numbered from 0, in the order of [`Graph::arcs`].
+    pub fn arc_count(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// The numbers of the arcs out of `vertex`.
+    #[inline]
+    pub fn arcs_from(&self, vertex: u32) -> Range<usize> {
+        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    }
+
+    /// Where an arc leads.
+    #[inline]
+    pub fn head(&self, arc: usize) -> u32 {
+        self.heads[arc]
+    }
+
+    /// Where the arcs out of `vertex` lead, ascending.
+    #[inline]
+    pub fn neighbours(&self, vertex: u32) -> &[u32] {
+        &self.heads[self.arcs_from(vertex)]
+    }
+
+    /// The number of the arc from `a` to `b`.
+    #[inline]
+    pub fn arc(&self, a: u32, b: u32) -> Option<usize> {
+        self.neighbours(a).binary_search(&b).ok().map(|index| self.starts[a as usize] as usize + index)
+    }
+
+    /// Whether there is an arc from `a` to `b`.
+    #[inline]
+    pub fn has(&self, a: u32, b: u32) -> bool {
+        self.arc(a, b).is_some()
+    }
+
+    /// Every arc, ascending.
+    pub fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        (0..self.size() as u32).flat_map(|a| self.neighbours(a).iter().map(move |&b| (a, b)))
+    }
+
+    /// Every arc if `directed`, and else every edge once.
+    pub fn links(&self, directed: bool) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        self.arcs().filter(move |(a, b)| directed || a < b)
+    }
+
+    /// The same arcs, pointing the other way.
+    pub fn reversed(&self) -> Self {
+        Self::new(self.size(), self.arcs().map(|(a, b)| (b, a)), true)
+    }
+}
+
+/// Disjoint sets of vertices (union–find).
+#[derive(Debug)]
+pub struct Components(Vec<u32>);
+
+impl Components {
+    /// A set for each vertex.
+    pub fn new(size: usize) -> Self {
+        Self((0..size as u32).collect())
+    }
+
+    /// The vertex that stands for the set of `vertex`.
+    #[inline]
+    pub fn find(&mut self, mut vertex: u32) -> u32 {
+        while self.0[vertex as usize] != vertex {
+            let grandparent = self.0[self.0[vertex as usize] as usize];
+            self.0[vertex as usize] = grandparent;
+            vertex = grandparent;
+        }
+        vertex
+    }
+
+    /// Merges two sets, and says whether they were two.
+    #[inline]
+    pub fn unite(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b) as usize] = a.min(b);
+        a != b
+    }
+}

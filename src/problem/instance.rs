@@ -1,0 +1,249 @@
+//! What the tour search sees: cities `0..n` and an integer weight between any two.
+//!
+//! The user's constraints are weights here. A fixed edge weighs [`FIXED`], so no gain survives its
+//! removal. A missing edge weighs a penalty. A path is a round trip through the *hub*, an extra
+//! city at distance 0 from all others.
+
+use super::NONE;
+use super::graph::Graph;
+use crate::circuit::{Circuit, Edge};
+
+/// No tour weighs more than this, which leaves room for several [`FIXED`] edges in one sum.
+pub const MAX_LENGTH: i64 = 1 << 57;
+/// The weight of a fixed edge. It counts as 0 in a tour's length.
+pub const FIXED: i64 = -(1 << 59);
+/// The place of the hub. A distance from it is NaN, which converts to the weight 0.
+pub const NOWHERE: [f64; 3] = [f64::NAN; 3];
+
+/// How a weight follows from the differences between two places. It never falls as one grows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shape {
+    Rounded,
+    Ceiling,
+    Att,
+    Manhattan,
+    Maximum,
+    /// Places are on the unit sphere; the weight is `radius * angle + bias`, rounded down.
+    Sphere { radius: f64, bias: f64 },
+}
+
+impl Shape {
+    /// The weight between places that differ by `x`, `y` and `z`.
+    #[inline]
+    pub fn weight(self, [x, y, z]: [f64; 3]) -> i64 {
+        let squared = x * x + y * y + z * z;
+        // `f64::ceil` is a library call on plain x86-64.
+        let ceiling = |value: f64| value as i64 + i64::from((value as i64 as f64) < value);
+        match self {
+            Self::Rounded => (squared.sqrt() + 0.5) as i64,
+            Self::Ceiling => ceiling(squared.sqrt()),
+            Self::Att => ceiling((squared / 10.0).sqrt()),
+            Self::Manhattan => (x.abs() + y.abs() + z.abs() + 0.5) as i64,
+            Self::Maximum => (x.abs().max(y.abs()).max(z.abs()) + 0.5) as i64,
+            Self::Sphere { radius, bias } => (radius * angle_of_chord(squared) + bias) as i64,
+        }
+    }
+}
+
+/// The angle under a chord of the unit sphere, from its square. Up to 600 km on the Earth the
+/// series is as exact as `asin`, and several times quicker.
+#[inline]
+fn angle_of_chord(squared: f64) -> f64 {
+    let s = squared / 4.0;
+    if s > 0.0025 {
+        return 2.0 * s.sqrt().min(1.0).asin();
+    }
+    let terms = [1.0, 1.0 / 6.0, 3.0 / 40.0, 15.0 / 336.0, 105.0 / 3456.0, 945.0 / 42240.0];
+    squared.sqrt() * terms.iter().rfold(0.0, |sum, term| sum * s + term)
+}
+
+/// Where weights come from.
+#[derive(Debug, Clone)]
+pub enum Source {
+    Points(Shape),
+    /// Row by row.
+    Matrix(Vec<i64>),
+    /// A weight for each arc of the graph.
+    Sparse(Graph, Vec<i64>),
+}
+
+/// A weight look-up reads both fields, and together they fill half a cache line.
+#[derive(Debug, Clone, Copy)]
+struct City {
+    place: [f64; 3],
+    /// The far ends of its fixed edges; if directed, of the fixed arc out of it.
+    fixed: [u32; 2],
+}
+
+/// An instance of the travelling-salesman problem.
+#[derive(Debug, Clone)]
+pub struct Instance {
+    cities: Vec<City>,
+    source: Source,
+    directed: bool,
+    hub: Option<u32>,
+    /// The weight of a missing edge; all others weigh less than half of it. `i64::MAX` if none is missing.
+    penalty: i64,
+}
+
+impl Instance {
+    /// An instance with a city for each of `places`, which matter only to [`Source::Points`].
+    pub fn new(places: impl Iterator<Item = [f64; 3]>, source: Source, directed: bool, hub: Option<u32>, penalty: i64) -> Self {
+        let cities = places.map(|place| City { place, fixed: [NONE; 2] }).collect();
+        Self { cities, source, directed, hub, penalty }
+    }
+
+    /// Fixes an edge. The fixed edges must form paths.
+    pub fn fix(&mut self, (a, b): Edge) {
+        for (city, other) in [(a, b), (b, a)].into_iter().take(if self.directed { 1 } else { 2 }) {
+            let fixed = &mut self.cities[city as usize].fixed;
+            if !fixed.contains(&other) {
+                fixed[usize::from(fixed[0] != NONE)] = other;
+            }
+        }
+    }
+
+    /// The number of cities.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.cities.len()
+    }
+
+    /// Whether a weight depends on the direction.
+    #[inline]
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// The hub, if a path is wanted.
+    pub fn hub(&self) -> Option<u32> {
+        self.hub
+    }
+
+    /// Where its weights come from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The coordinates of a city.
+    #[inline]
+    pub fn place(&self, city: u32) -> [f64; 3] {
+        self.cities[city as usize].place
+    }
+
+    /// Whether the step from `a` to `b` is fixed.
+    #[inline(always)]
+    pub fn is_fixed(&self, a: u32, b: u32) -> bool {
+        let [first, second] = self.cities[a as usize].fixed;
+        (first == b) | (second == b)
+    }
+
+    /// The weight of the step from `a` to `b`.
+    #[inline(always)]
+    pub fn weight(&self, a: u32, b: u32) -> i64 {
+        if self.is_fixed(a, b) {
+            return FIXED;
+        }
+        // The branch is always taken the same way; the commonest shape is spared a call.
+        match self.source {
+            Source::Points(Shape::Rounded) => Shape::Rounded.weight(self.offset(a, b)),
+            _ => self.weight_by_source(a, b),
+        }
+    }
+
+    /// Whether a step of this weight is one that a move may add: neither fixed nor missing.
+    #[inline]
+    pub fn is_ordinary(&self, weight: i64) -> bool {
+        weight != FIXED && weight < self.penalty / 2
+    }
+
+    /// The weight of a tour, without its fixed edges.
+    pub fn length(&self, circuit: &Circuit) -> i64 {
+        circuit.arcs().map(|(a, b)| self.weight(a, b)).filter(|&weight| weight != FIXED).sum()
+    }
+
+    /// Every fixed edge, once.
+    pub fn fixed_edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        let ends = (0..).zip(&self.cities).flat_map(|(a, city)| city.fixed.map(|b| (a, b)));
+        ends.filter(|&(a, b)| b != NONE && (self.directed || a < b))
+    }
+
+    /// The instance on `cities` (ascending) alone, numbered from 0.
+    pub fn subset(&self, cities: &[u32]) -> Self {
+        let local = |city: u32| cities.binary_search(&city).ok().map(|index| index as u32);
+        let source = match &self.source {
+            Source::Points(shape) => Source::Points(*shape),
+            Source::Matrix(_) => {
+                let row = |&a: &u32| cities.iter().map(move |&b| self.weight_by_source(a, b));
+                Source::Matrix(cities.iter().flat_map(row).collect())
+            }
+            Source::Sparse(graph, _) => {
+                let out = |(a, &city): (u32, &u32)| graph.neighbours(city).iter().filter_map(move |&b| Some((a, local(b)?)));
+                let inner = Graph::new(cities.len(), (0..).zip(cities).flat_map(out), true);
+                let weights = inner.arcs().map(|(a, b)| self.weight_by_source(cities[a as usize], cities[b as usize])).collect();
+                Source::Sparse(inner, weights)
+            }
+        };
+        let places = cities.iter().map(|&city| self.place(city));
+        let mut subset = Self::new(places, source, self.directed, self.hub.and_then(local), self.penalty);
+        for (a, &city) in (0..).zip(cities) {
+            let fixed = self.cities[city as usize].fixed.into_iter().filter(|&b| b != NONE);
+            fixed.filter_map(local).for_each(|b| subset.fix((a, b)));
+        }
+        subset
+    }
+
+    /// Takes `out[a] + into[b]` off the listed weight of each arc (a, b) that is not missing. All
+    /// tours without a missing arc change by the same amount.
+    pub fn reduced(&self, out: &[i64], into: &[i64]) -> Self {
+        let mut reduced = self.clone();
+        let reduce = |(a, b): (usize, usize), weight: &mut i64| {
+            if self.is_ordinary(*weight) {
+                *weight -= out[a] + into[b];
+            }
+        };
+        match &mut reduced.source {
+            Source::Points(_) => {}
+            Source::Matrix(cells) => {
+                for (a, row) in cells.chunks_mut(self.size()).enumerate() {
+                    row.iter_mut().enumerate().for_each(|(b, cell)| reduce((a, b), cell));
+                }
+            }
+            Source::Sparse(graph, weights) => {
+                graph.arcs().zip(weights).for_each(|((a, b), weight)| reduce((a as usize, b as usize), weight));
+            }
+        }
+        reduced
+    }
+
+    /// Calls `visit` with every city that an ordinary step from `a` leads to, and its weight.
+    pub fn for_each_step(&self, a: u32, mut visit: impl FnMut(u32, i64)) {
+        let mut offer = |b: u32, weight: i64| {
+            if a != b && self.is_ordinary(weight) && !self.is_fixed(a, b) {
+                visit(b, weight);
+            }
+        };
+        match &self.source {
+            Source::Points(_) => (0..self.size() as u32).for_each(|b| offer(b, self.weight(a, b))),
+            Source::Matrix(cells) => {
+                (0..).zip(&cells[a as usize * self.size()..][..self.size()]).for_each(|(b, &weight)| offer(b, weight));
+            }
+            Source::Sparse(graph, weights) => graph.arcs_from(a).for_each(|arc| offer(graph.head(arc), weights[arc])),
+        }
+    }
+
+    #[inline(always)]
+    fn offset(&self, a: u32, b: u32) -> [f64; 3] {
+        let (a, b) = (self.place(a), self.place(b));
+        [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+    }
+
+    #[inline(never)]
+    fn weight_by_source(&self, a: u32, b: u32) -> i64 {
+        match &self.source {
+            Source::Points(shape) => shape.weight(self.offset(a, b)),
+            Source::Matrix(cells) => cells[a as usize * self.size() + b as usize],
+            Source::Sparse(graph, weights) => graph.arc(a, b).map_or(self.penalty, |arc| weights[arc]),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! From a problem and options to a verified solution: the checks, the budget and the threads.
+
+mod circuit;
+#[cfg(test)]
+mod tests;
+mod tour;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::budget::{Budget, ROUND_SECONDS};
+use crate::error::{Error, Result};
+use crate::options::{Method, Options};
+use crate::problem::{Ends, Kind, Problem};
+use crate::solution::{Progress, Solution, Status, Stop};
+use crate::verify::Length;
+
+const MAX_THREADS: usize = 1024;
+/// Numbering the cities back and verifying the tour, in seconds for each node.
+const FINISH_SECONDS: f64 = 0.15e-6;
+
+/// Finds a short tour of a weighted problem, or a Hamilton circuit of a graph.
+///
+/// An error means that the options do not fit the problem. A problem without a tour is no error:
+/// see [`Solution::status`].
+pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    solve_with_progress(problem, options, |_| {})
+}
+
+/// Like [`solve`], and shows `progress` the best tour as the search goes on. It is called on one of the
+/// search's threads, which waits for it.
+///
+/// ```
+/// use std::sync::{Arc, atomic::{AtomicBool, Ordering}};
+/// use hamtour::{Family, Options, Problem, ReadOptions, Stop};
+///
+/// let mut file = Vec::new();
+/// Family::Uniform.write(500, 1, &mut file)?;
+/// let problem = ReadOptions::new().read_from(&file[..], "uniform")?;
+/// let enough = Arc::new(AtomicBool::new(false));
+/// let solution = hamtour::solve_with_progress(&problem, &Options::new().cancel(enough.clone()), |progress| {
+///     enough.store(progress.length.as_f64() < 18e6, Ordering::Relaxed);
+/// })?;
+/// assert_eq!(solution.stop, Stop::Interrupt);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve_with_progress(problem: &Problem, options: &Options, mut progress: impl FnMut(&Progress) + Send) -> Result<Solution> {
+    let started = Instant::now();
+    check(problem, options)?;
+    let ends = Ends {
+        open: options.open || options.last.is_some(),
+        first: options.first.map(|node| node as u32),
+        last: options.last.map(|node| node as u32),
+    };
+    let threads = match options.threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        threads => threads,
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|cause| Error::new(format!("{threads} threads cannot be started: {cause}")))?;
+
+    let is_graph = matches!(problem.kind(), Kind::Hcp | Kind::Dhcp);
+    let finish = std::time::Duration::from_secs_f64(FINISH_SECONDS * problem.size as f64);
+    let deadline = options.time.and_then(|time| started.checked_add(time.saturating_sub(finish)));
+    let work = match (options.iterations, deadline) {
+        (Some(rounds), _) => rounds as f64 * ROUND_SECONDS,
+        (None, Some(_)) => f64::INFINITY,
+        (None, None) => default_seconds(problem.size, is_graph),
+    };
+    let run = Run { problem, options, ends, threads, started, halt: AtomicBool::new(false) };
+    let mut budget = Budget::new(deadline, work, threads, [&options.cancel, &run.halt]);
+    pool.install(|| if is_graph { circuit::solve(&run, &mut budget) } else { tour::solve(&run, &mut budget, &mut progress) })
+}
+
+/// The nominal seconds of work that a run without limits gets.
+fn default_seconds(size: usize, is_graph: bool) -> f64 {
+    if is_graph { 60.0 } else { (size as f64 * 1e-3).min(60f64.max(size as f64 * 60e-6)) }
+}
+
+fn check(problem: &Problem, options: &Options) -> Result<()> {
+    let applies = match (options.method, problem.kind()) {
+        (Method::Auto, _) | (Method::LinKernighan, Kind::Tsp | Kind::Atsp) | (Method::Kleiman, Kind::Tsp) => Ok(()),
+        (Method::G | Method::GNoR | Method::GHeuristic, Kind::Hcp) | (Method::D, Kind::Hcp | Kind::Dhcp) => Ok(()),
+        (Method::Sat, Kind::Hcp | Kind::Dhcp) if cfg!(feature = "sat") => Ok(()),
+        (Method::Sat, Kind::Hcp | Kind::Dhcp) => Err("is not in this build, which lacks the feature `sat`"),
+        (Method::Kleiman, Kind::Atsp) => Err("rotates, and so needs symmetric weights"),
+        (Method::LinKernighan | Method::Kleiman, _) => Err("is for weighted problems, and this is a graph"),
+        (_, Kind::Dhcp) => Err("rotates, and so needs an undirected graph; d is for digraphs"),
+        _ => Err("is for unweighted graphs, and this problem has weights"),
+    };
+    applies.map_err(|cause| Error::new(format!("the method {} {cause}", options.method.name())))?;
+    if let Some(node) = options.first.max(options.last).filter(|&node| node >= problem.size) {
+        return Err(Error::new(format!("there is no node with index {node} to start or end at")));
+    }
+    if options.first.is_some() && options.first == options.last && problem.size > 1 {
+        return Err(Error::new("a path cannot end where it starts; for a round trip, give only the first node"));
+    }
+    if options.target.is_some_and(f64::is_nan) {
+        return Err(Error::new("the target is not a number"));
+    }
+    if options.threads > MAX_THREADS {
+        return Err(Error::new(format!("{} threads are more than the limit of {MAX_THREADS}", options.threads)));
+    }
+    Ok(())
+}
+
+/// What both kinds of search need to know of a call.
+struct Run<'a> {
+    problem: &'a Problem,
+    options: &'a Options,
+    ends: Ends,
+    threads: usize,
+    started: Instant,
+    /// Raised by the search when it has met the target or the bound.
+    halt: AtomicBool,
+}
+
+/// A tour that has passed [`Problem::measure`], and starts and ends where it was asked to.
+#[derive(Debug, Clone)]
+struct Verified {
+    tour: Vec<usize>,
+    length: Length,
+}
+
+impl Run<'_> {
+    /// Turns a tour so that it starts at the first node, and checks it.
+    fn verify(&self, mut tour: Vec<usize>) -> Result<Verified> {
+        let (first, last) = (self.options.first, self.options.last);
+        let is_pinned = |tour: &[usize]| first.is_none_or(|node| tour.first() == Some(&node)) && last.is_none_or(|node| tour.last() == Some(&node));
+        if !self.ends.open {
+            let start = tour.iter().position(|&node| node == first.unwrap_or(0));
+            tour.rotate_left(start.unwrap_or(0));
+        } else if !is_pinned(&tour) && !self.problem.directed {
+            tour.reverse();
+        }
+        let length = self.problem.measure(&tour, self.ends.open)?;
+        is_pinned(&tour).then_some(Verified { tour, length }).ok_or_else(|| Error::new("the path does not have the given ends"))
+    }
+
+    /// [`Run::verify`] for a tour from a search.
+    fn verify_found(&self, tour: &[u32]) -> Result<Verified> {
+        self.verify(tour.iter().map(|&node| node as usize).collect())
+    }
+
+    /// The tours to start from.
+    fn starts(&self) -> Result<Vec<Verified>> {
+        let verify = |(number, tour): (usize, &Vec<usize>)| {
+            self.verify(tour.clone()).map_err(|error| Error::new(format!("start tour {number} is not valid: {error}")))
+        };
+        (1..).zip(&self.options.starts).map(verify).collect()
+    }
+
+    /// Why a search that has proved and found nothing has ended.
+    fn stop(&self, budget: &Budget) -> Stop {
+        match (self.options.iterations, budget.is_timed()) {
+            _ if self.options.cancel.load(Ordering::Relaxed) => Stop::Interrupt,
+            _ if !budget.is_spent() => Stop::Converged,
+            (Some(_), _) if !budget.is_interrupted() => Stop::Iterations,
+            (_, true) => Stop::Time,
+            _ => Stop::Budget,
+        }
+    }
+
+    /// A solution without a tour.
+    fn solution(&self, status: Status, stop: Stop) -> Solution {
+        Solution { status, stop, tour: None, length: None, lower_bound: None, reason: None, suspects: Vec::new(), threads: self.threads }
+    }
+
+    fn refuted(&self, reason: String) -> Solution {
+        Solution { reason: Some(reason), ..self.solution(Status::None, Stop::Proved) }
+    }
+}

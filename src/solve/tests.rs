@@ -1,0 +1,164 @@
+//! Seeded random problems against brute force. These live here to turn the exact method off and
+//! to shrink the regions, so that small cases run what large ones do.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::{Kind, Length, Method, Metric, Options, Problem, Status, solve};
+
+/// The length of the shortest tour, by trying every order that has all its edges.
+fn brute_force(problem: &Problem, options: &Options) -> Option<f64> {
+    fn extend(problem: &Problem, options: &Options, tour: &mut Vec<usize>, best: &mut Option<f64>) {
+        let open = options.open || options.last.is_some();
+        if tour.len() == problem.size() && options.last.is_none_or(|last| tour.last() == Some(&last)) {
+            let length = problem.measure(tour, open).ok().map(Length::as_f64);
+            *best = best.iter().copied().chain(length).reduce(f64::min);
+        }
+        for node in 0..problem.size() {
+            let fits = match tour.last() {
+                None => options.first.or((!open).then_some(0)).is_none_or(|first| first == node),
+                Some(&last) => !tour.contains(&node) && problem.weight(last, node).is_some(),
+            };
+            let is_settled = best.is_some() && matches!(problem.kind(), Kind::Hcp | Kind::Dhcp);
+            if fits && !is_settled {
+                tour.push(node);
+                extend(problem, options, tour, best);
+                tour.pop();
+            }
+        }
+    }
+    let mut best = None;
+    extend(problem, options, &mut Vec::new(), &mut best);
+    best
+}
+
+fn random_pairs(size: usize, count: usize, rng: &mut Pcg64Mcg) -> Vec<(usize, usize)> {
+    (0..count).map(|_| (rng.random_range(0..size), rng.random_range(0..size))).filter(|(a, b)| a != b).collect()
+}
+
+fn random_ends(size: usize, rng: &mut Pcg64Mcg) -> Options {
+    let (options, first) = (Options::new().threads(1), rng.random_range(0..size));
+    let last = (first + rng.random_range(1..size.max(2))) % size;
+    match rng.random_range(0..8) {
+        0 => options.open(true),
+        1 => options.open(true).first(first),
+        2 => options.last(last),
+        3 => options.first(first).last(last),
+        4 => options.first(first),
+        _ => options,
+    }
+}
+
+fn random_weighted(size: usize, kind: usize, rng: &mut Pcg64Mcg) -> Problem {
+    let (directed, scale) = (kind % 2 == 1, [1.0, 1.0, 0.37e-9, 1e12][rng.random_range(0..4)]);
+    let weight = |rng: &mut Pcg64Mcg| f64::from(rng.random_range(-20..100)) * scale;
+    match kind % 8 {
+        0 | 1 => {
+            let points: Vec<[f64; 2]> = (0..size).map(|_| [(); 2].map(|()| f64::from(rng.random_range(-80..80)))).collect();
+            let metric = [Metric::Euclidean, Metric::Manhattan, Metric::Chebyshev, Metric::Geographic][rng.random_range(0..4)];
+            let copy_of = |node: usize| if directed && node % 5 == 4 { node - 3 } else { node };
+            Problem::from_points(&(0..size).map(|node| points[copy_of(node)]).collect::<Vec<_>>(), metric)
+        }
+        2..6 => {
+            let missing = if kind % 8 < 4 { 0.0 } else { 0.45 };
+            let mut cell = || if rng.random_bool(missing) { f64::INFINITY } else { weight(rng) };
+            let cells: Vec<Vec<f64>> = (0..size).map(|_| (0..size).map(|_| cell()).collect()).collect();
+            let row = |a: usize| (0..size).map(|b| if directed { cells[a][b] } else { cells[a.min(b)][a.max(b)] }).collect::<Vec<_>>();
+            Problem::from_matrix(&(0..size).map(row).collect::<Vec<_>>())
+        }
+        _ => {
+            let count = size * (size as f64).ln().ceil() as usize * (2 + usize::from(directed));
+            let edges: Vec<_> = random_pairs(size, count, rng).into_iter().map(|(a, b)| (a, b, weight(rng))).collect();
+            if directed { Problem::from_weighted_arcs(size, &edges) } else { Problem::from_weighted_edges(size, &edges) }
+        }
+    }
+    .unwrap()
+}
+
+fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-9 * a.abs().max(b.abs()) + 1e-20
+}
+
+#[test]
+fn tours_paths_and_bounds_agree_with_brute_force() {
+    for case in 0..1200 {
+        let rng = &mut Pcg64Mcg::seed_from_u64(case as u64);
+        let exact = case % 3 == 0;
+        let size = if exact { rng.random_range(1..8) } else { 8 };
+        let fixed = random_pairs(size, [0, 0, 1, 2, 4][rng.random_range(0..5)], rng);
+        let problem = random_weighted(size, case, rng).with_fixed_edges(&fixed).unwrap();
+        let options = Options { exact, ..random_ends(size, rng).iterations(3000).bound(true) };
+        let solution = solve(&problem, &options).unwrap();
+        let (optimum, length) = (brute_force(&problem, &options), solution.length.map(Length::as_f64));
+        assert_eq!(solution.status == Status::None, optimum.is_none(), "case {case}: {solution:?}");
+        let Some(optimum) = optimum else { continue };
+        assert!(is_close(length.unwrap(), optimum), "case {case}: {length:?} is not {optimum}");
+        let bound = solution.lower_bound.unwrap().as_f64();
+        assert!(bound <= optimum || is_close(bound, optimum), "case {case}: the bound {bound} is above {optimum}");
+
+        for method in [Method::LinKernighan, Method::Kleiman].into_iter().take(if problem.kind() == Kind::Tsp { 2 } else { 1 }) {
+            let solution = solve(&problem, &options.clone().method(method)).unwrap();
+            let length = solution.length.unwrap().as_f64();
+            assert!(is_close(length, optimum) || (length > optimum && solution.status == Status::Tour), "case {case}");
+        }
+    }
+}
+
+#[test]
+fn tiny_regions_keep_every_constraint_and_shorten_the_tour() {
+    for case in 0..48 {
+        let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(case as u64), 150);
+        let free = random_weighted(size, case, rng);
+        let options = random_ends(size, rng).iterations(4000);
+        let Some(planted) = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour else { continue };
+        let fixed: Vec<_> = planted.windows(2).map(|pair| (pair[0], pair[1])).filter(|_| rng.random_ratio(1, 10)).collect();
+        let problem = free.with_fixed_edges(&fixed).unwrap();
+        let by_regions = |options: Options| {
+            let mut reported = None;
+            let options = Options { region_size: Some(20), ..options };
+            let solution = crate::solve_with_progress(&problem, &options, |progress| reported = Some(progress.length)).unwrap();
+            let length = solution.length.unwrap().as_f64();
+            assert!(reported.is_none_or(|reported| (reported.as_f64() / length - 1.0).abs() < 1e-6), "case {case}: {reported:?}, {length}");
+            (solution.tour.unwrap(), length)
+        };
+        let (first, second) = (by_regions(options.clone()), by_regions(options.clone().seed(2)));
+        assert!(first.1 <= by_regions(options.clone().method(Method::LinKernighan)).1, "case {case}");
+        assert_eq!(by_regions(options.clone().threads(3)), first, "case {case}");
+        assert!(by_regions(options.start(first.0).start(second.0)).1 <= first.1.min(second.1), "case {case}");
+    }
+}
+
+#[test]
+fn circuits_and_refutations_agree_with_brute_force() {
+    let mut outcomes = std::collections::BTreeMap::new();
+    for case in 0..6000 {
+        let rng = &mut Pcg64Mcg::seed_from_u64(case);
+        let (size, directed) = (rng.random_range(1..=12), case % 2 == 1);
+        let mut pairs = random_pairs(size, size * rng.random_range(1..4) * (1 + usize::from(directed)), rng);
+        if case % 4 < 2 {
+            // Three perfect matchings give graphs that no quick argument settles.
+            let mut nodes: Vec<usize> = (0..size).collect();
+            let rounds = (0..if directed { 5 } else { 3 }).flat_map(|_| {
+                nodes.shuffle(rng);
+                nodes.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()
+            });
+            pairs = rounds.collect();
+        }
+        let fixed = &pairs[..pairs.len().min([0, 0, 1, 3][rng.random_range(0..4)])];
+        let problem = if directed { Problem::from_arcs(size, &pairs) } else { Problem::from_edges(size, &pairs) };
+        let problem = problem.unwrap().with_fixed_edges(fixed).unwrap();
+        let options = random_ends(size, rng);
+        let truth = if brute_force(&problem, &options).is_some() { Status::Circuit } else { Status::None };
+        let methods = [Method::Auto, Method::D, Method::Sat, Method::G, Method::GNoR, Method::GHeuristic];
+        for method in methods.into_iter().take(if directed { 3 } else { 6 }).filter(|&method| method != Method::Sat || cfg!(feature = "sat")) {
+            let solution = solve(&problem, &options.clone().method(method)).unwrap();
+            let may_give_up = !matches!(method, Method::Auto | Method::Sat);
+            assert!(solution.status == truth || (may_give_up && solution.status == Status::Unknown), "case {case}, {method:?}: {solution:?}");
+            assert_eq!(solution.reason.is_some(), solution.status == Status::None);
+            *outcomes.entry((method.name(), solution.status.name())).or_insert(0) += 1;
+        }
+    }
+    assert!(outcomes[&("auto", "none")] > 1000, "{outcomes:?}");
+    assert!(["auto", "g", "g-no-r", "g-heuristic", "d"].iter().all(|&method| outcomes[&(method, "circuit")] > 800), "{outcomes:?}");
+}

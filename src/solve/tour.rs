@@ -1,0 +1,127 @@
+//! Solving a weighted problem: is there a tour at all, how short can one be, and the search.
+
+use std::sync::atomic::Ordering;
+
+use super::{Run, Verified, circuit};
+use crate::budget::Budget;
+use crate::circuit::Circuit;
+use crate::error::Result;
+use crate::options::Method;
+use crate::problem::model::{Model, has_missing_edges};
+use crate::solution::{Progress, Solution, Status, Stop};
+use crate::stage::Stage;
+use crate::tsp::{self, Outcome, Plan, exact};
+use crate::verify::Length;
+
+/// The shares of the budget that the search for any tour, and the lower bound, may take.
+const FEASIBILITY_SHARE: f64 = 0.5;
+const BOUND_SHARE: f64 = 0.4;
+/// With real weights, a tour this close to the bound is optimal.
+const REAL_TOLERANCE: f64 = 1e-9;
+
+/// Solves the problem of `run`.
+pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress) + Send)) -> Result<Solution> {
+    let Run { problem, options, .. } = *run;
+    let mut starts = run.starts()?;
+    if let Some(reason) = circuit::conflict_of_fixed_edges(run) {
+        return Ok(run.refuted(reason));
+    }
+    let mut suspects = Vec::new();
+    if starts.is_empty() && has_missing_edges(problem) {
+        let found = budget.spend(FEASIBILITY_SHARE * budget.left(), |budget| circuit::search(run, Method::Auto, budget))?;
+        match found.tour {
+            Some(tour) => starts.push(run.verify(tour)?),
+            None if found.status == Status::None => return Ok(found),
+            None => suspects = found.suspects,
+        }
+    }
+
+    let model = Model::new(problem, run.ends, problem.size > exact::MAX_CITIES);
+    let size = model.instance.size();
+    let is_small = size < tsp::MIN_CITIES || (size <= exact::MAX_CITIES && options.exact && options.method == Method::Auto);
+    let wants_bound = options.bound && !problem.directed && !(is_small && model.keeps_optimum());
+    let mut bound = wants_bound.then(|| budget.spend(BOUND_SHARE * budget.left(), |budget| held_karp(run, &model, budget))).flatten();
+
+    let mut reporter = Reporter { run, model: &model, bound, best: None, progress };
+    let outcome = if is_small {
+        let tour = exact::optimum(&model.instance);
+        let length = model.instance.length(&tour);
+        reporter.report(&tour, length, Stage::Exact);
+        Outcome { tour, bound: Some(length) }
+    } else {
+        let method = match options.method {
+            Method::LinKernighan => tsp::Method::LinKernighan,
+            Method::Kleiman => tsp::Method::Kleiman,
+            _ => tsp::Method::Auto,
+        };
+        let starts = starts.iter().map(|start| model.circuit(&start.tour)).collect();
+        let plan = Plan { method, seed: options.seed, starts, region_size: options.region_size };
+        tsp::search(&model.instance, plan, budget, &mut |tour, length, stage| reporter.report(tour, length, stage))
+    };
+    let stop = run.stop(budget);
+    bound = bound.or(outcome.bound.filter(|_| model.keeps_optimum()).map(|bound| user_bound(run, &model, bound)));
+
+    // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
+    let found = run.verify_found(&model.tour(&outcome.tour));
+    let found = if has_missing_edges(problem) { found.ok() } else { Some(found?) };
+    let Some(Verified { tour, length }) = found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a }) else {
+        return Ok(Solution { suspects, ..run.solution(Status::Unknown, stop) });
+    };
+    let (status, stop) = match bound {
+        Some(bound) if meets(length, bound) => (Status::Optimal, Stop::Proved),
+        _ if options.target.is_some_and(|target| length.as_f64() <= target) => (Status::Tour, Stop::Target),
+        _ => (Status::Tour, stop),
+    };
+    let lower_bound = bound.filter(|_| options.bound || status == Status::Optimal);
+    Ok(Solution { tour: Some(tour), length: Some(length), lower_bound, ..run.solution(status, stop) })
+}
+
+fn held_karp(run: &Run, model: &Model, budget: &mut Budget) -> Option<Length> {
+    let unmerged = (!model.keeps_optimum()).then(|| Model::new(run.problem, run.ends, false));
+    let model = unmerged.as_ref().unwrap_or(model);
+    tsp::held_karp_bound(&model.instance, budget).map(|bound| user_bound(run, model, bound))
+}
+
+fn user_bound(run: &Run, model: &Model, bound: i64) -> Length {
+    match (model.whole_length(bound), model.user_length(bound) - model.rounding()) {
+        (Some(bound), _) => Length::Whole(bound),
+        (None, bound) if run.problem.whole => Length::Whole(bound as i64),
+        (None, bound) => Length::Real(bound),
+    }
+}
+
+fn meets(length: Length, bound: Length) -> bool {
+    match length {
+        Length::Whole(_) => length <= bound,
+        Length::Real(length) => length - bound.as_f64() <= REAL_TOLERANCE * length.abs(),
+    }
+}
+
+/// Passes the search's reports on in the user's terms, and halts it at the target or the bound.
+struct Reporter<'a> {
+    run: &'a Run<'a>,
+    model: &'a Model,
+    bound: Option<Length>,
+    best: Option<i64>,
+    progress: &'a mut (dyn FnMut(&Progress) + Send),
+}
+
+impl Reporter<'_> {
+    fn report(&mut self, circuit: &Circuit, own_length: i64, stage: Stage) {
+        let Self { run, model, .. } = *self;
+        if model.has_penalty(own_length) {
+            return;
+        }
+        let improved = self.best.replace(own_length).is_none_or(|best| own_length < best);
+        let length = model.whole_length(own_length).map_or(Length::Real(model.user_length(own_length)), Length::Whole);
+        let verified = || run.verify_found(&model.tour(circuit)).ok();
+        let is_enough = |length: Length| {
+            run.options.target.is_some_and(|target| length.as_f64() <= target) || self.bound.is_some_and(|bound| meets(length, bound))
+        };
+        let at_best = if let Length::Real(length) = length { Length::Real(length - model.rounding()) } else { length };
+        if improved && is_enough(at_best) && verified().is_some_and(|found| is_enough(found.length)) {
+            run.halt.store(true, Ordering::Relaxed);
+        }
+        (self.progress)(&Progress { elapsed: run.started.elapsed(), length, improved, stage, tour: &|| verified().map(|found| found.tour) });
+    }
+}

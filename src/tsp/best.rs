@@ -1,0 +1,59 @@
+//! The shortest tour so far, and who is told of it.
+
+use crate::circuit::Circuit;
+use crate::stage::Stage;
+
+/// Is shown the best tour and its length whenever a search reports, improved or not.
+pub type Observer<'a> = &'a mut (dyn FnMut(&Circuit, i64, Stage) + Send);
+
+/// The shortest tour so far.
+pub struct Best<'a> {
+    circuit: Circuit,
+    length: i64,
+    /// A proved lower bound. A tour that meets it ends the search.
+    floor: Option<i64>,
+    observer: Observer<'a>,
+}
+
+impl<'a> Best<'a> {
+    /// Starts from a tour of known length, and reports it.
+    pub fn new(circuit: Circuit, length: i64, floor: Option<i64>, observer: Observer<'a>) -> Self {
+        observer(&circuit, length, Stage::Start);
+        Self { circuit, length, floor, observer }
+    }
+
+    /// The tour.
+    pub fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    /// Its length.
+    pub fn length(&self) -> i64 {
+        self.length
+    }
+
+    /// Whether the tour meets the lower bound.
+    pub fn is_optimal(&self) -> bool {
+        self.floor.is_some_and(|floor| self.length <= floor)
+    }
+
+    /// Keeps `circuit` if it is no longer than the best, and reports.
+    pub fn offer(&mut self, circuit: &Circuit, length: i64, stage: Stage) {
+        if length <= self.length {
+            self.circuit.copy_from(circuit);
+            self.length = length;
+        }
+        (self.observer)(&self.circuit, self.length, stage);
+    }
+
+    /// Lets `improve` change the tour in place, and reports. It returns its gain, which is not negative.
+    pub fn improve(&mut self, stage: Stage, improve: impl FnOnce(&mut Circuit) -> i64) {
+        self.length -= improve(&mut self.circuit);
+        (self.observer)(&self.circuit, self.length, stage);
+    }
+
+    /// Gives up the tour.
+    pub fn into_circuit(self) -> Circuit {
+        self.circuit
+    }
+}

@@ -1,0 +1,139 @@
+//! The assignment bound of a directed instance: the lightest way to give each city one successor
+//! and one predecessor, found by shortest augmenting paths.
+//!
+//! Invariant: `out[a] + into[b]` is at most the weight of any arc (a, b) that is not ruled out by a
+//! fixed one, and equals it on assigned arcs. So the sum of all is a valid bound at every moment.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::budget::Budget;
+use crate::circuit::Edge;
+use crate::problem::NONE;
+use crate::problem::instance::{Instance, Source};
+
+/// The weights that can be looked at in the time of a round.
+const WEIGHTS_PER_ROUND: f64 = 15_000.0;
+
+/// An assignment, complete unless the budget ran out, and the potentials that prove its bound.
+#[derive(Debug)]
+pub struct Assignment {
+    out: Vec<i64>,
+    into: Vec<i64>,
+    successors: Vec<u32>,
+    predecessors: Vec<u32>,
+    /// Whether a fixed arc enters the city.
+    is_taken: Vec<bool>,
+}
+
+impl Assignment {
+    /// Solves the assignment problem as far as the budget allows.
+    pub fn new(instance: &Instance, budget: &mut Budget) -> Self {
+        let size = instance.size();
+        let mut this = Self { out: vec![0; size], into: vec![i64::MAX; size], successors: vec![NONE; size], predecessors: vec![NONE; size], is_taken: vec![false; size] };
+        for (a, b) in instance.fixed_edges() {
+            this.assign(a, b);
+            this.is_taken[b as usize] = true;
+        }
+        let free: Vec<u32> = (0..size as u32).filter(|&a| this.successors[a as usize] == NONE).collect();
+        for &a in &free {
+            instance.for_each_step(a, |b, weight| this.into[b as usize] = this.into[b as usize].min(weight));
+        }
+        this.into.iter_mut().filter(|into| **into == i64::MAX).for_each(|into| *into = 0);
+        for &a in &free {
+            // Of equally good successors, one that is still free.
+            let mut best = None;
+            this.for_each_open_arc(instance, a, |b, slack| {
+                let key = (slack, this.predecessors[b as usize] != NONE, b);
+                best = Some(best.map_or(key, |best| key.min(best)));
+            });
+            let Some((slack, is_assigned, b)) = best else { continue };
+            this.out[a as usize] = slack;
+            if !is_assigned {
+                this.assign(a, b);
+            }
+        }
+        let row_length = if let Source::Sparse(graph, _) = instance.source() { 4 * graph.arc_count() / size } else { size };
+        let mut reached = vec![(i64::MAX, NONE); size];
+        for a in free {
+            if this.successors[a as usize] == NONE && !budget.is_spent() {
+                let rows = this.augment(instance, a, &mut reached);
+                budget.charge((rows * row_length) as f64 / WEIGHTS_PER_ROUND);
+            }
+        }
+        this
+    }
+
+    /// No tour is shorter.
+    pub fn bound(&self) -> i64 {
+        let into = self.into.iter().zip(&self.is_taken).filter(|&(_, &is_taken)| !is_taken);
+        self.out.iter().sum::<i64>() + into.map(|(into, _)| into).sum::<i64>()
+    }
+
+    /// The instance with the potentials taken off, in which a tour's length is its excess over the bound.
+    /// There the lightest arcs of a city are the ones that good tours use.
+    pub fn reduce(&self, instance: &Instance) -> Instance {
+        instance.reduced(&self.out, &self.into)
+    }
+
+    /// The assigned arcs.
+    pub fn arcs(&self) -> Vec<Edge> {
+        (0..).zip(&self.successors).filter(|&(_, &b)| b != NONE).map(|(a, &b)| (a, b)).collect()
+    }
+
+    fn assign(&mut self, a: u32, b: u32) {
+        (self.successors[a as usize], self.predecessors[b as usize]) = (b, a);
+    }
+
+    /// Calls `visit` with each possible successor of `a`, and the arc's weight less both potentials.
+    fn for_each_open_arc(&self, instance: &Instance, a: u32, mut visit: impl FnMut(u32, i64)) {
+        let out = self.out[a as usize];
+        instance.for_each_step(a, |b, weight| {
+            if !self.is_taken[b as usize] {
+                visit(b, weight - out - self.into[b as usize]);
+            }
+        });
+    }
+
+    /// Dijkstra from `start` to a city without predecessor. Returns how many cities' arcs it looked at.
+    fn augment(&mut self, instance: &Instance, start: u32, reached: &mut [(i64, u32)]) -> usize {
+        let (mut heap, mut touched, mut settled) = (BinaryHeap::new(), Vec::new(), Vec::new());
+        let (mut goal, mut from, mut distance) = ((i64::MAX, NONE), start, 0);
+        loop {
+            self.for_each_open_arc(instance, from, |b, slack| {
+                let further = distance + slack;
+                if further < goal.0 && further < reached[b as usize].0 {
+                    if reached[b as usize].1 == NONE {
+                        touched.push(b);
+                    }
+                    reached[b as usize] = (further, from);
+                    match self.predecessors[b as usize] {
+                        NONE => goal = (further, b),
+                        _ => heap.push(Reverse((further, b))),
+                    }
+                }
+            });
+            let next = std::iter::from_fn(|| heap.pop()).find(|&Reverse((known, b))| known == reached[b as usize].0);
+            let Some(Reverse((known, b))) = next.filter(|&Reverse((known, _))| known < goal.0) else { break };
+            settled.push(b);
+            (from, distance) = (self.predecessors[b as usize], known);
+        }
+        let (length, mut b) = goal;
+        if b != NONE {
+            self.out[start as usize] += length;
+            for &city in &settled {
+                let shift = length - reached[city as usize].0;
+                self.into[city as usize] -= shift;
+                self.out[self.predecessors[city as usize] as usize] += shift;
+            }
+            while b != NONE {
+                let a = reached[b as usize].1;
+                let freed = self.successors[a as usize];
+                self.assign(a, b);
+                b = freed;
+            }
+        }
+        touched.into_iter().for_each(|city| reached[city as usize] = (i64::MAX, NONE));
+        settled.len() + 1
+    }
+}

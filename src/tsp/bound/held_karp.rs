@@ -1,0 +1,165 @@
+//! The Held–Karp bound: penalties that push the minimum 1-tree towards a tour.
+//!
+//! The subgradient ascent runs on a sparse graph, where its values prove nothing. Now and then the
+//! complete graph's 1-tree is built: that gives a valid bound, and edges that the sparse graph lacked.
+
+use super::one_tree::{Link, OneTrees, value};
+use crate::budget::Budget;
+use crate::circuit::Circuit;
+use crate::problem::NONE;
+use crate::problem::instance::{FIXED, Instance};
+use crate::problem::neighbours::{Least, Neighbours, WIDTH, list_of};
+
+/// The neighbours of each city that the sparse graph starts with.
+const SPARSE_WIDTH: usize = 6;
+/// Penalties stay far below the weight of a fixed edge, which must remain the cheapest.
+const MAX_PENALTY: f64 = (1u64 << 54) as f64;
+/// A step and a complete 1-tree, in rounds for each city.
+const STEP_ROUNDS: f64 = 0.004;
+const COMPLETE_ROUNDS: f64 = 0.15;
+
+/// The state of an ascent.
+#[derive(Debug)]
+pub struct Ascent<'a> {
+    instance: &'a Instance,
+    trees: OneTrees<'a>,
+    links: Vec<Link>,
+    /// The best penalties so far, and their value on the sparse graph.
+    penalties: Vec<f64>,
+    value: f64,
+    /// A running mean of subgradients, which zigzags less than the last one alone.
+    direction: Vec<f64>,
+    /// How far a penalty moves for each unit of the direction.
+    step: f64,
+    /// The last complete 1-tree, and the best bound that one has given.
+    tree: Vec<Link>,
+    bound: f64,
+}
+
+impl<'a> Ascent<'a> {
+    /// An ascent at zero penalties; none if there is no 1-tree, or if interrupted.
+    pub fn new(instance: &'a Instance, neighbours: &Neighbours, tour: &Circuit, budget: &mut Budget) -> Option<Self> {
+        let (size, trees) = (instance.size(), OneTrees::new(instance, budget)?);
+        let near = (0..size as u32).flat_map(|a| neighbours.of(a).take(SPARSE_WIDTH).map(move |b| Link::new(instance, a, b)));
+        // Without a tour in the sparse graph, its values could rise for ever.
+        let links = near.chain(tour.arcs().map(|(a, b)| Link::new(instance, a, b))).collect();
+        let zeros = vec![0.0; size];
+        let mut ascent =
+            Self { instance, trees, links, penalties: zeros.clone(), value: 0.0, direction: zeros, step: 0.0, tree: Vec::new(), bound: f64::MIN };
+        ascent.certify(budget)?;
+        value(&ascent.tree, &ascent.penalties, &mut ascent.direction);
+        let mut weights: Vec<f64> = ascent.tree.iter().map(|link| link.weight).filter(|&weight| instance.is_ordinary(weight as i64)).collect();
+        weights.sort_unstable_by(f64::total_cmp);
+        let typical = weights.get(weights.len() / 2).map_or(0.0, |median| median.abs());
+        ascent.step = knob!("STEP", 0.1) * typical.max(1.0);
+        Some(ascent)
+    }
+
+    /// Climbs until the bound stops rising or the budget is spent, and returns the bound.
+    pub fn bound(mut self, budget: &mut Budget) -> i64 {
+        const STEPS: usize = 200;
+        let mut idle = 0;
+        while idle < 3 && !budget.is_spent() {
+            let (before, left) = (self.bound, budget.left());
+            // The complete 1-tree must fit into what is left.
+            budget.spend(0.7 * left, |budget| self.climb(STEPS, budget));
+            if self.certify(budget).is_none() {
+                break;
+            }
+            idle = if self.bound - before > 2e-5 * self.bound.abs() { 0 } else { idle + 1 };
+        }
+        self.bound.ceil() as i64
+    }
+
+    /// Takes `steps` steps on the sparse graph.
+    pub fn climb(&mut self, steps: usize, budget: &mut Budget) {
+        let size = self.instance.size();
+        let (mut trial, mut excess) = (self.penalties.clone(), vec![0.0; size]);
+        let mut failures = 0;
+        for _ in 0..steps {
+            if budget.is_spent() {
+                return;
+            }
+            budget.charge(STEP_ROUNDS * size as f64);
+            for ((trial, best), direction) in trial.iter_mut().zip(&self.penalties).zip(&self.direction) {
+                *trial = (best + self.step * direction).clamp(-MAX_PENALTY, MAX_PENALTY);
+            }
+            let reached = value(&self.trees.sparse(&self.links, &trial), &trial, &mut excess);
+            let agreement: f64 = excess.iter().zip(&self.direction).map(|(new, old)| new * old).sum();
+            let share = knob!("SHARE", 0.15);
+            self.direction.iter_mut().zip(&excess).for_each(|(old, new)| *old += share * (new - *old));
+            if reached - self.value > 1e-12 * self.value.abs() {
+                self.value = reached;
+                self.penalties.copy_from_slice(&trial);
+                self.step *= if agreement >= 0.0 { knob!("UP", 1.3) } else { knob!("UP2", 1.0) };
+                failures = 0;
+            } else {
+                failures += 1;
+                if failures % knob!("FAIL", 10.0) as usize == 0 {
+                    self.step *= 0.66;
+                }
+            }
+        }
+    }
+
+    /// Builds the complete graph's 1-tree at the best penalties, and adds its edges to the sparse graph.
+    pub fn certify(&mut self, budget: &mut Budget) -> Option<()> {
+        budget.charge(COMPLETE_ROUNDS * self.instance.size() as f64);
+        self.tree = self.trees.complete(&self.penalties, budget)?;
+        self.value = value(&self.tree, &self.penalties, &mut vec![0.0; self.instance.size()]);
+        let weights = self.tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64);
+        let magnitude: f64 = weights.chain(self.penalties.iter().copied()).map(f64::abs).sum();
+        // The most that rounding can have added to the sum.
+        self.bound = self.bound.max(self.value - 4.0 * f64::EPSILON * magnitude * self.instance.size() as f64);
+        let special = self.trees.special;
+        self.links.extend(&self.tree);
+        self.links.retain(|link| link.a != special && link.b != special);
+        let ends = |link: &Link| (link.a.min(link.b), link.a.max(link.b));
+        self.links.sort_unstable_by_key(ends);
+        self.links.dedup_by_key(|link| ends(link));
+        Some(())
+    }
+
+    pub fn penalties(&self) -> &[f64] {
+        &self.penalties
+    }
+
+    /// The neighbours, and the ends of the last 1-tree's edges, in the order of their α-nearness:
+    /// by how much the 1-tree would grow if it had to hold the edge.
+    pub fn alpha_nearest(&self, neighbours: &Neighbours, budget: &Budget) -> Option<Neighbours> {
+        let (size, penalties) = (self.instance.size(), &self.penalties[..]);
+        let (spanning, spokes) = self.tree.split_at(size - 2);
+        // Uniting by size, cheapest edge first, leaves a shallow forest in which the dearest edge
+        // on the path between two cities is the last that either climbs to meet the other.
+        let mut by_cost: Vec<(f64, Link)> = spanning.iter().map(|&link| (link.cost(penalties), link)).collect();
+        by_cost.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut parents, mut sizes) = (vec![(NONE, usize::MAX); size], vec![1u32; size]);
+        for (rank, (_, link)) in by_cost.iter().enumerate() {
+            let root = |city: u32| std::iter::successors(Some(city), |&city| Some(parents[city as usize].0).filter(|&parent| parent != NONE)).last();
+            let [a, b] = [link.a, link.b].map(|city| root(city).unwrap_or(city) as usize);
+            let (small, large) = if sizes[a] < sizes[b] { (a, b) } else { (b, a) };
+            parents[small] = (large as u32, rank);
+            sizes[large] += sizes[small];
+        }
+        let dearest_between = |mut a: u32, mut b: u32| {
+            if a == self.trees.special || b == self.trees.special {
+                return spokes[1].cost(penalties);
+            }
+            let mut rank = 0;
+            while a != b {
+                let lower = if parents[a as usize].1 < parents[b as usize].1 { &mut a } else { &mut b };
+                (*lower, rank) = parents[*lower as usize];
+            }
+            by_cost[rank].0
+        };
+        let known = (0..size as u32).flat_map(|a| neighbours.of(a).map(move |b| (a, b)));
+        let pool = crate::problem::graph::Graph::new(size, known.chain(self.links.iter().map(|link| (link.a, link.b))), false);
+        Neighbours::from_fn(size, budget, |a| {
+            let mut least = Least([((f64::INFINITY, 0.0), NONE); WIDTH]);
+            for link in pool.neighbours(a).iter().map(|&b| Link::new(self.instance, a, b)).filter(|link| self.instance.is_ordinary(link.weight as i64)) {
+                least.offer(((link.cost(penalties) - dearest_between(a, link.b)).max(0.0), link.weight), link.b);
+            }
+            list_of(least.0.into_iter().map(|(_, city)| city))
+        })
+    }
+}

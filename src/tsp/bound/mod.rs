@@ -1,0 +1,8 @@
+//! Lower bounds on the length of a tour without missing edges.
+
+mod assignment;
+mod held_karp;
+mod one_tree;
+
+pub use assignment::Assignment;
+pub use held_karp::Ascent;

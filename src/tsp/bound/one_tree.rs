@@ -1,0 +1,206 @@
+//! Minimum 1-trees: a spanning tree of all cities but one, and the two cheapest edges at that one.
+//!
+//! Every tour is a 1-tree. With a penalty π on each city, an edge costs its weight plus the
+//! penalties of its ends, and a 1-tree's cost less 2Σπ is a lower bound for any π.
+
+use rayon::prelude::*;
+
+use crate::budget::Budget;
+use crate::problem::NONE;
+use crate::problem::graph::Components;
+use crate::problem::instance::{FIXED, Instance, Shape, Source};
+use crate::problem::kd_tree::{Bounds, Entry, KdTree, Probe};
+use crate::problem::neighbours::Least;
+
+/// An edge and its weight.
+#[derive(Debug, Clone, Copy)]
+pub struct Link {
+    pub a: u32,
+    pub b: u32,
+    pub weight: f64,
+}
+
+impl Link {
+    const ABSENT: Self = Self { a: NONE, b: NONE, weight: f64::INFINITY };
+
+    /// The link between two cities.
+    pub fn new(instance: &Instance, a: u32, b: u32) -> Self {
+        Self { a, b, weight: instance.weight(a, b) as f64 }
+    }
+
+    /// Its weight and the penalties of its ends.
+    #[inline]
+    pub fn cost(self, penalties: &[f64]) -> f64 {
+        self.weight + penalties[self.a as usize] + penalties[self.b as usize]
+    }
+}
+
+/// Builds the 1-trees of one instance, by Borůvka's rounds. Fixed edges are so light that all are in.
+#[derive(Debug)]
+pub struct OneTrees<'a> {
+    instance: &'a Instance,
+    /// The city outside the spanning tree: the hub, if there is one.
+    pub special: u32,
+    spokes: Vec<Link>,
+    kd_tree: Option<(KdTree, Shape)>,
+}
+
+impl<'a> OneTrees<'a> {
+    /// Prepares for `instance`, unless the budget is interrupted first.
+    pub fn new(instance: &'a Instance, budget: &Budget) -> Option<Self> {
+        let special = instance.hub().unwrap_or(0);
+        let spokes = (0..instance.size() as u32).filter(|&city| city != special).map(|city| Link::new(instance, special, city)).collect();
+        let kd_tree = match *instance.source() {
+            Source::Points(shape) => Some((KdTree::new(instance, budget)?, shape)),
+            _ => None,
+        };
+        Some(Self { instance, special, spokes, kd_tree })
+    }
+
+    /// The minimum 1-tree whose spanning tree is drawn from `links`, which must connect it.
+    pub fn sparse(&self, links: &[Link], penalties: &[f64]) -> Vec<Link> {
+        let size = self.instance.size();
+        let (mut components, mut tree) = (Components::new(size), Vec::with_capacity(size));
+        // Each open edge as its cost, the components of its ends, and its index.
+        let mut open: Vec<(f64, [u32; 2], u32)> = (0..).zip(links).map(|(index, link)| (link.cost(penalties), [link.a, link.b], index)).collect();
+        let mut cheapest = vec![(f64::INFINITY, NONE); size];
+        let (mut roots, mut root_of): (Vec<u32>, _) = ((0..size as u32).collect(), vec![0; size]);
+        while !open.is_empty() {
+            for &(cost, ends, index) in &open {
+                for end in ends {
+                    let slot = &mut cheapest[end as usize];
+                    *slot = std::hint::select_unpredictable(cost < slot.0, (cost, index), *slot);
+                }
+            }
+            for &root in &roots {
+                let (_, index) = std::mem::replace(&mut cheapest[root as usize], (f64::INFINITY, NONE));
+                tree.extend(links.get(index as usize).filter(|link| components.unite(link.a, link.b)));
+            }
+            roots.retain(|&root| {
+                root_of[root as usize] = components.find(root);
+                root_of[root as usize] == root
+            });
+            let mut kept = 0;
+            for edge in 0..open.len() {
+                let (cost, ends, index) = open[edge];
+                let ends = ends.map(|end| root_of[end as usize]);
+                open[kept] = (cost, ends, index);
+                kept += usize::from(ends[0] != ends[1]);
+            }
+            open.truncate(kept);
+        }
+        self.with_spokes(tree, penalties)
+    }
+
+    /// The minimum 1-tree of the complete graph; none if missing edges leave none, or if interrupted.
+    pub fn complete(&self, penalties: &[f64], budget: &Budget) -> Option<Vec<Link>> {
+        let size = self.instance.size();
+        let mut components = Components::new(size);
+        let fixed = self.instance.fixed_edges().filter(|&(a, b)| a != self.special && b != self.special && components.unite(a, b));
+        let mut tree: Vec<Link> = fixed.map(|(a, b)| Link::new(self.instance, a, b)).collect();
+        // The special city's infinite penalty keeps it out of the spanning tree.
+        let mut barred = penalties.to_vec();
+        barred[self.special as usize] = f64::INFINITY;
+        while tree.len() + 2 < size {
+            let labels: Vec<u32> = (0..size as u32).map(|city| components.find(city)).collect();
+            let mut cheapest = vec![(f64::INFINITY, Link::ABSENT); size];
+            for (cost, link) in self.ways_out(&labels, &barred, budget)? {
+                let slot = &mut cheapest[labels[link.a as usize] as usize];
+                *slot = if cost < slot.0 { (cost, link) } else { *slot };
+            }
+            let known = tree.len();
+            tree.extend(cheapest.iter().map(|&(_, link)| link).filter(|link| link.a != NONE && components.unite(link.a, link.b)));
+            if tree.len() == known {
+                return None;
+            }
+        }
+        Some(self.with_spokes(tree, penalties))
+    }
+
+    /// Edges that leave components, with their costs; among them the cheapest out of each.
+    fn ways_out(&self, labels: &[u32], penalties: &[f64], budget: &Budget) -> Option<Vec<(f64, Link)>> {
+        const CHUNK: usize = 256;
+        let merge = |a: (u32, f64), b: (u32, f64)| (if a.0 == b.0 { a.0 } else { NONE }, a.1.min(b.1));
+        let summarize = |(tree, _): &(KdTree, Shape)| tree.summarize(|city| (labels[city as usize], penalties[city as usize]), merge);
+        let summaries = self.kd_tree.as_ref().map(summarize).unwrap_or_default();
+        let search = |first: usize| {
+            let mut found: Vec<(f64, Link)> = Vec::new();
+            for city in (first..labels.len().min(first + CHUNK)).map(|city| city as u32).filter(|&city| city != self.special) {
+                // Cities in a row mostly share a component, whose cheapest edge so far cuts the search short.
+                let before = found.pop_if(|(_, link)| labels[link.a as usize] == labels[city as usize]);
+                let best = before.unwrap_or((f64::INFINITY, Link::ABSENT));
+                let mut probe = WayOut { instance: self.instance, shape: Shape::Rounded, city, labels, penalties, summaries: &summaries, best };
+                match &self.kd_tree {
+                    Some((tree, shape)) => {
+                        probe.shape = *shape;
+                        tree.search(&mut probe);
+                    }
+                    None => self.instance.for_each_step(city, |other, weight| probe.offer(other, weight)),
+                }
+                found.extend(Some(probe.best).filter(|best| best.1.a != NONE));
+            }
+            found
+        };
+        let chunks = (0..labels.len()).into_par_iter().step_by(CHUNK).map(|first| (!budget.is_interrupted()).then(|| search(first)));
+        chunks.collect::<Option<Vec<_>>>().map(|chunks| chunks.concat())
+    }
+
+    fn with_spokes(&self, mut tree: Vec<Link>, penalties: &[f64]) -> Vec<Link> {
+        let mut least = Least([(f64::INFINITY, Link::ABSENT); 2]);
+        self.spokes.iter().for_each(|&spoke| least.offer(spoke.cost(penalties), spoke));
+        tree.extend(least.0.map(|(_, spoke)| spoke));
+        tree
+    }
+}
+
+/// The bound that a minimum 1-tree gives. `excess` becomes each city's degree less 2.
+pub fn value(tree: &[Link], penalties: &[f64], excess: &mut [f64]) -> f64 {
+    excess.fill(-2.0);
+    for link in tree {
+        excess[link.a as usize] += 1.0;
+        excess[link.b as usize] += 1.0;
+    }
+    let weight: f64 = tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64).sum();
+    weight + penalties.iter().zip(excess).map(|(penalty, excess)| penalty * *excess).sum::<f64>()
+}
+
+/// The search for the cheapest edge from `city` to another component.
+struct WayOut<'a> {
+    instance: &'a Instance,
+    shape: Shape,
+    city: u32,
+    labels: &'a [u32],
+    penalties: &'a [f64],
+    /// For each node of the k-d tree: its cities' component if they share one, and their least penalty.
+    summaries: &'a [(u32, f64)],
+    best: (f64, Link),
+}
+
+impl WayOut<'_> {
+    #[inline]
+    fn offer(&mut self, other: u32, weight: i64) {
+        let link = Link { a: self.city, b: other, weight: weight as f64 };
+        let cost = link.cost(self.penalties);
+        if cost < self.best.0 && self.labels[other as usize] != self.labels[self.city as usize] {
+            self.best = (cost, link);
+        }
+    }
+}
+
+impl Probe for WayOut<'_> {
+    fn floor(&self, node: usize, bounds: &Bounds) -> f64 {
+        let (label, least_penalty) = self.summaries[node];
+        if label == self.labels[self.city as usize] {
+            return f64::INFINITY;
+        }
+        self.shape.weight(bounds.gaps(self.instance.place(self.city))) as f64 + self.penalties[self.city as usize] + least_penalty
+    }
+
+    fn limit(&self) -> f64 {
+        self.best.0
+    }
+
+    fn visit(&mut self, entries: &[Entry]) {
+        entries.iter().for_each(|entry| self.offer(entry.city, self.instance.weight(self.city, entry.city)));
+    }
+}

@@ -1,0 +1,111 @@
+//! First tours. Each of them holds all fixed edges.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use super::task::Task;
+use crate::budget::{Budget, Random};
+use crate::circuit::{Circuit, Edge};
+use crate::problem::instance::Instance;
+use crate::problem::neighbours::Neighbours;
+use crate::problem::paths::Paths;
+
+/// The neighbours of each city that the first greedy pass sorts; later passes see to the rest.
+const GREEDY_WIDTH: usize = 5;
+/// Up to this many ends of paths, trying all pairs is quicker than finding neighbours.
+const FEW_ENDS: usize = 48;
+
+/// The cities in the order of their numbers: for points, the Hilbert curve.
+pub fn in_order(instance: &Instance) -> Circuit {
+    Circuit::new(fixed_paths(instance).concatenated())
+}
+
+/// A random cycle.
+pub fn random(instance: &Instance, random: &mut Random) -> Circuit {
+    let paths = fixed_paths(instance);
+    let mut starts: Vec<u32> = paths.starts().collect();
+    starts.shuffle(random);
+    Circuit::new(starts.into_iter().flat_map(|start| paths.walk(start)).collect())
+}
+
+/// The greedy tour: `preferred` edges first, then the lightest edge that still fits, and so on.
+pub fn greedy(instance: &Instance, neighbours: &Neighbours, preferred: &[Edge], budget: &Budget) -> Circuit {
+    let mut paths = fixed_paths(instance);
+    for &(a, b) in preferred {
+        paths.join(a, b);
+    }
+    let first = |city: u32| neighbours.of(city).take(GREEDY_WIDTH);
+    // An edge on the lists of both its ends is sorted once.
+    let is_new = |a: u32, b: u32| instance.is_directed() || a < b || first(b).all(|other| other != a);
+    let edges = (0..instance.size() as u32).flat_map(|a| first(a).filter(move |&b| is_new(a, b)).map(move |b| (a, b)));
+    add_lightest(&mut paths, instance, edges.map(|(a, b)| (instance.weight(a, b) as f32, a, b)), budget);
+    complete(paths, instance, budget, || 1.0)
+}
+
+/// A greedy tour by weights with random noise: a different one each time, for a population.
+pub fn noisy_greedy(task: &Task, random: &mut Random, budget: &Budget) -> Circuit {
+    let noise = knob!("NOISE", 3.0) as f32;
+    let mut edges = Vec::with_capacity(task.size() * GREEDY_WIDTH);
+    for a in 0..task.size() as u32 {
+        let lightest = || task.candidates(a, i64::MAX / 4).take(GREEDY_WIDTH);
+        let (least, most) = (lightest().next(), lightest().last());
+        let spread = least.zip(most).map_or(0.0, |(least, most)| (most.1 - least.1 + task.instance.weight(a, least.0).abs() / 2) as f32 + 1.0);
+        edges.extend(lightest().map(|(b, weight)| (weight as f32 + noise * spread * random.random::<f32>(), a, b)));
+    }
+    let mut paths = fixed_paths(task.instance);
+    add_lightest(&mut paths, task.instance, edges.into_iter(), budget);
+    complete(paths, task.instance, budget, || 1.0 + knob!("CN", 2.0) as f32 * random.random::<f32>())
+}
+
+/// A tour with as many edges of `model` as the fixed edges allow, the lightest first.
+pub fn following(instance: &Instance, model: &Circuit, budget: &Budget) -> Circuit {
+    let mut paths = fixed_paths(instance);
+    add_lightest(&mut paths, instance, model.arcs().map(|(a, b)| (instance.weight(a, b) as f32, a, b)), budget);
+    complete(paths, instance, budget, || 1.0)
+}
+
+fn fixed_paths(instance: &Instance) -> Paths {
+    let mut paths = Paths::new(instance.size(), instance.is_directed());
+    for (a, b) in instance.fixed_edges() {
+        paths.join(a, b);
+    }
+    paths
+}
+
+/// Adds those of `edges` that fit, by ascending key. The hub is left to close the last gap.
+fn add_lightest(paths: &mut Paths, instance: &Instance, edges: impl Iterator<Item = (f32, u32, u32)>, budget: &Budget) {
+    // These bits order as the keys do, and integers sort faster.
+    let bits = |key: f32| key.to_bits() ^ ((key.to_bits() as i32 >> 31) as u32 | 1 << 31);
+    let is_real = |&(_, a, b): &(f32, u32, u32)| instance.hub().is_none_or(|hub| a != hub && b != hub);
+    let mut edges: Vec<(u32, u32, u32)> = edges.filter(is_real).map(|(key, a, b)| (bits(key), a, b)).collect();
+    // The parallel sort leaves ties in another order, which only a timed search may show.
+    if budget.is_timed() && budget.lanes() > 1 {
+        edges.par_sort_unstable_by_key(|edge| edge.0);
+    } else {
+        edges.sort_unstable_by_key(|edge| edge.0);
+    }
+    for (_, a, b) in edges {
+        paths.join(a, b);
+    }
+}
+
+/// Goes on greedily among the ends of the paths, until they are one or no edge joins them.
+fn complete(mut paths: Paths, instance: &Instance, budget: &Budget, mut noise: impl FnMut() -> f32) -> Circuit {
+    let mut ends: Vec<u32> = (0..instance.size() as u32).collect();
+    let mut count_before = usize::MAX;
+    while 1 < paths.count() && paths.count() < count_before {
+        count_before = paths.count();
+        ends.retain(|&city| paths.is_end(city));
+        let mut edges = Vec::new();
+        if ends.len() <= FEW_ENDS {
+            edges.extend(ends.iter().flat_map(|&a| ends.iter().map(move |&b| (a, b))));
+        } else if let Some(near) = Neighbours::nearest(&instance.subset(&ends), budget) {
+            let (ends, near) = (&ends, &near);
+            edges.extend((0..).zip(ends).flat_map(|(index, &a)| near.of(index).map(move |b| (a, ends[b as usize]))));
+        }
+        edges.retain(|&(a, b)| a != b && paths.has_room(a, b) && paths.far_end(a) != b);
+        add_lightest(&mut paths, instance, edges.into_iter().map(|(a, b)| (instance.weight(a, b) as f32 * noise(), a, b)), budget);
+    }
+    Circuit::new(paths.concatenated())
+}

@@ -1,0 +1,81 @@
+//! Checks a tour against the problem as it was given. It shares no code with the search.
+
+use std::fmt;
+
+use crate::error::{Error, Result};
+use crate::problem::Problem;
+
+/// The length of a tour, in the problem's own units.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub enum Length {
+    /// An exact sum of whole weights.
+    Whole(i64),
+    /// A sum of real weights.
+    Real(f64),
+}
+
+impl Length {
+    /// The length as a real number.
+    pub fn as_f64(self) -> f64 {
+        match self {
+            Self::Whole(length) => length as f64,
+            Self::Real(length) => length,
+        }
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(length) => length.fmt(out),
+            Self::Real(length) => length.fmt(out),
+        }
+    }
+}
+
+impl Problem {
+    /// The length of `tour`, which is a path if `open`, or else why it is no tour. It must visit
+    /// every node once, use only edges that exist, and use all fixed edges.
+    ///
+    /// ```
+    /// use hamtour::{Length, Metric, Problem};
+    /// let corners = Problem::from_points(&[[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]], Metric::Euclidean)?;
+    /// assert_eq!(corners.measure(&[0, 1, 2], false)?, Length::Real(12.0));
+    /// assert!(corners.measure(&[0, 1, 1], false).is_err());
+    /// # Ok::<(), hamtour::Error>(())
+    /// ```
+    pub fn measure(&self, tour: &[usize], open: bool) -> Result<Length> {
+        let name = |node: usize| self.describe(node as u32);
+        let mut is_visited = vec![false; self.size];
+        for &node in tour {
+            let visited = is_visited.get_mut(node).ok_or_else(|| Error::new(format!("there is no node with index {node}")))?;
+            if std::mem::replace(visited, true) {
+                return Err(Error::new(format!("{} is visited twice", name(node))));
+            }
+        }
+        if let Some(node) = is_visited.iter().position(|&visited| !visited) {
+            return Err(Error::new(format!("{} is left out: the tour has {} of {} nodes", name(node), tour.len(), self.size)));
+        }
+
+        let closing = (!open && self.size > 1).then(|| (tour[self.size - 1], tour[0]));
+        let steps = || tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing);
+        if !self.fixed.is_empty() {
+            let mut next = vec![usize::MAX; self.size];
+            steps().for_each(|(a, b)| next[a] = b);
+            let is_used = |&(a, b): &(usize, usize)| next[a] == b || (!self.directed && next[b] == a);
+            if let Some((a, b)) = self.fixed.iter().map(|&(a, b)| (a as usize, b as usize)).find(|edge| !is_used(edge)) {
+                return Err(Error::new(format!("the fixed edge from {} to {} is left out", name(a), name(b))));
+            }
+        }
+
+        // The rounding error of each real addition is carried along, so that a million steps sum as exactly as two.
+        let (mut whole, mut real, mut carried) = (0i64, 0.0f64, 0.0);
+        for (a, b) in steps() {
+            let weight = self.weight(a, b).ok_or_else(|| Error::new(format!("there is no edge from {} to {}", name(a), name(b))))?;
+            let sum = real + weight;
+            carried += if real.abs() >= weight.abs() { real - sum + weight } else { weight - sum + real };
+            (whole, real) = (whole.wrapping_add(weight as i64), sum);
+        }
+        Ok(if self.whole { Length::Whole(whole) } else { Length::Real(real + carried) })
+    }
+}
