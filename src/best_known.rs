@@ -26,15 +26,24 @@ fn fingerprint(problem: &Problem) -> Option<u64> {
         (spread ^ spread >> 31).wrapping_mul(0x94D0_49BB_1331_11EB).rotate_left(29)
     };
     let of_reals = |values: &[f64]| values.iter().fold(1, |hash, value| mix(hash, (value + 0.0).to_bits()));
-    let of_node = |node: u32| if problem.point(0).is_empty() { mix(2, node.into()) } else { of_reals(problem.point(node as usize)) };
+    let of_node = |node: u32| {
+        if problem.point(0).is_empty() { mix(2, node.into()) } else { of_reals(problem.point(node as usize)) }
+    };
     let content = match &problem.weights {
         Weights::Points { formula, .. } if problem.whole => {
             // Every formula of TSPLIB has its own distance between these two points.
-            let formula = of_reals(&[formula.distance(&[0.0, 0.0], &[10.1, 20.9]), formula.distance(&[0.0, 0.0], &[1.0, 2.0])]);
+            let formula =
+                of_reals(&[formula.distance(&[0.0, 0.0], &[10.1, 20.9]), formula.distance(&[0.0, 0.0], &[1.0, 2.0])]);
             (0..problem.size as u32).map(of_node).fold(formula, u64::wrapping_add)
         }
         Weights::Matrix(cells) => of_reals(cells),
         _ => return None,
     };
-    Some(problem.fixed.iter().map(|&(a, b)| mix(3, of_node(a).wrapping_add(of_node(b)))).fold(content, u64::wrapping_add))
+    Some(
+        problem
+            .fixed
+            .iter()
+            .map(|&(a, b)| mix(3, of_node(a).wrapping_add(of_node(b))))
+            .fold(content, u64::wrapping_add),
+    )
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-/// The nominal price of a round (a kick, or a crossover), in seconds.
+/// The nominal price of a round, which is about one crossover, in seconds.
 pub const ROUND_SECONDS: f64 = 20e-6;
 
 /// The generator behind every random choice. Its stream is the same on every platform.
@@ -69,13 +69,20 @@ impl<'a> Budget<'a> {
 
     /// At most `seconds` of this budget, from now on, for `lanes` threads. The caller pays for it.
     pub fn portion(&self, seconds: f64, lanes: usize) -> Self {
-        let end = Duration::try_from_secs_f64(seconds / lanes as f64).ok().and_then(|span| Instant::now().checked_add(span));
+        let end =
+            Duration::try_from_secs_f64(seconds / lanes as f64).ok().and_then(|span| Instant::now().checked_add(span));
         Self {
             deadline: self.deadline.map(|deadline| end.map_or(deadline, |end| end.min(deadline))),
             work: if self.work.is_finite() { self.work.min(seconds) } else { self.work },
             lanes,
             halts: self.halts,
         }
+    }
+
+    /// The same budget, with any deadline brought forward by `seconds`.
+    pub fn ending_early(&self, seconds: f64) -> Self {
+        let earlier = |deadline: Instant| deadline.checked_sub(Duration::from_secs_f64(seconds)).unwrap_or(deadline);
+        Self { deadline: self.deadline.map(earlier), ..self.clone() }
     }
 
     /// The same budget, with `halt` as the search's own flag.

@@ -5,7 +5,10 @@ use std::borrow::Cow;
 /// A CSV cell. One that a spreadsheet would run as a formula gets an apostrophe in front.
 pub fn csv_cell(cell: &str) -> Cow<'_, str> {
     let is_formula = cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-    let is_number = || cell.trim().replace(['.', ','], "").parse::<f64>().is_ok_and(|value| !value.is_nan()) && !cell.contains(['i', 'I']);
+    let is_number = || {
+        cell.trim().replace(['.', ','], "").parse::<f64>().is_ok_and(|value| !value.is_nan())
+            && !cell.contains(['i', 'I'])
+    };
     if is_formula && !is_number() { format!("'{cell}").into() } else { cell.into() }
 }
 

@@ -36,8 +36,15 @@ pub enum Family {
 
 impl Family {
     /// Every family.
-    pub const ALL: &'static [Self] =
-        &[Self::Uniform, Self::Clustered, Self::HittingTime, Self::ThreeOut, Self::Cubic, Self::HittingTimeDirected, Self::TwoInTwoOut];
+    pub const ALL: &'static [Self] = &[
+        Self::Uniform,
+        Self::Clustered,
+        Self::HittingTime,
+        Self::ThreeOut,
+        Self::Cubic,
+        Self::HittingTimeDirected,
+        Self::TwoInTwoOut,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -67,15 +74,19 @@ impl Family {
         match self {
             Self::Uniform => write_points(&mut out, size, || uniform_point(random)),
             Self::Clustered => {
-                let centres: Vec<[f64; 2]> = (0..(size as usize / CITIES_PER_CLUSTER).max(1)).map(|_| uniform_point(random)).collect();
+                let centres: Vec<[f64; 2]> =
+                    (0..(size as usize / CITIES_PER_CLUSTER).max(1)).map(|_| uniform_point(random)).collect();
                 let spread = SIDE / f64::from(size).sqrt();
                 // Twelve uniform numbers sum to a near-normal one, by arithmetic that is the same everywhere.
                 let normal = |random: &mut Random| (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
-                write_points(&mut out, size, || centres[random.random_range(0..centres.len())].map(|centre| centre + spread * normal(random)))
+                write_points(&mut out, size, || {
+                    centres[random.random_range(0..centres.len())].map(|centre| centre + spread * normal(random))
+                })
             }
             Self::HittingTime => write_graph(&mut out, size, "HCP", &hitting_time(size, false, random)),
             Self::ThreeOut => {
-                let mut edges: Vec<Edge> = choices(size, 3, random).into_iter().map(|(a, b)| (a.min(b), a.max(b))).collect();
+                let mut edges: Vec<Edge> =
+                    choices(size, 3, random).into_iter().map(|(a, b)| (a.min(b), a.max(b))).collect();
                 write_graph(&mut out, size, "HCP", distinct(&mut edges))
             }
             Self::Cubic => write_graph(&mut out, size, "HCP", &cubic(size, random)),

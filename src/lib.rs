@@ -16,8 +16,6 @@
 //!
 //! The library never prints, exits or installs a signal handler, and it runs on threads of its own.
 
-macro_rules! knob { ($n:expr, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).ok().map_or($d, |v| v.parse().unwrap())); *V }} }
-
 mod best_known;
 mod budget;
 mod circuit;

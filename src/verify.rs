@@ -48,13 +48,19 @@ impl Problem {
         let name = |node: usize| self.describe(node as u32);
         let mut is_visited = vec![false; self.size];
         for &node in tour {
-            let visited = is_visited.get_mut(node).ok_or_else(|| Error::new(format!("there is no node with index {node}")))?;
+            let visited =
+                is_visited.get_mut(node).ok_or_else(|| Error::new(format!("there is no node with index {node}")))?;
             if std::mem::replace(visited, true) {
                 return Err(Error::new(format!("{} is visited twice", name(node))));
             }
         }
         if let Some(node) = is_visited.iter().position(|&visited| !visited) {
-            return Err(Error::new(format!("{} is left out: the tour has {} of {} nodes", name(node), tour.len(), self.size)));
+            return Err(Error::new(format!(
+                "{} is left out: the tour has {} of {} nodes",
+                name(node),
+                tour.len(),
+                self.size
+            )));
         }
 
         let closing = (!open && self.size > 1).then(|| (tour[self.size - 1], tour[0]));
@@ -63,7 +69,8 @@ impl Problem {
             let mut next = vec![usize::MAX; self.size];
             steps().for_each(|(a, b)| next[a] = b);
             let is_used = |&(a, b): &(usize, usize)| next[a] == b || (!self.directed && next[b] == a);
-            if let Some((a, b)) = self.fixed.iter().map(|&(a, b)| (a as usize, b as usize)).find(|edge| !is_used(edge)) {
+            if let Some((a, b)) = self.fixed.iter().map(|&(a, b)| (a as usize, b as usize)).find(|edge| !is_used(edge))
+            {
                 return Err(Error::new(format!("the fixed edge from {} to {} is left out", name(a), name(b))));
             }
         }
@@ -71,7 +78,9 @@ impl Problem {
         // The rounding error of each real addition is carried along, so that a million steps sum as exactly as two.
         let (mut whole, mut real, mut carried) = (0i64, 0.0f64, 0.0);
         for (a, b) in steps() {
-            let weight = self.weight(a, b).ok_or_else(|| Error::new(format!("there is no edge from {} to {}", name(a), name(b))))?;
+            let weight = self
+                .weight(a, b)
+                .ok_or_else(|| Error::new(format!("there is no edge from {} to {}", name(a), name(b))))?;
             let sum = real + weight;
             carried += if real.abs() >= weight.abs() { real - sum + weight } else { weight - sum + real };
             (whole, real) = (whole.wrapping_add(weight as i64), sum);

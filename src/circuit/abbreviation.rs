@@ -24,12 +24,7 @@ pub struct Abbreviation {
 impl Abbreviation {
     /// The abbreviation of `base` itself: one run.
     pub fn new(base: &Circuit) -> Self {
-        Self {
-            lows: vec![0, base.size() as i32],
-            places: vec![0],
-            signs: vec![1],
-            by_place: Vec::new(),
-        }
+        Self { lows: vec![0, base.size() as i32], places: vec![0], signs: vec![1], by_place: Vec::new() }
     }
 
     /// The number of runs, on which the cost of a move depends.

@@ -49,7 +49,8 @@ fn the_papers_worked_example() {
 fn permuted(model: &[u32], pairs: &[Edge]) -> Option<Vec<u32>> {
     let after = |v| model[(model.iter().position(|&u| u == v).unwrap() + 1) % model.len()];
     let next = |v| after(pairs.iter().find(|pair| pair.0 == v).map_or(v, |pair| pair.1));
-    let cycle: Vec<u32> = std::iter::successors(Some(model[0]), |&v| Some(next(v)).filter(|&v| v != model[0])).collect();
+    let cycle: Vec<u32> =
+        std::iter::successors(Some(model[0]), |&v| Some(next(v)).filter(|&v| v != model[0])).collect();
     (cycle.len() == model.len()).then_some(cycle)
 }
 

@@ -9,16 +9,28 @@ use hamtour::{Format, Method, Metric, Options, Problem, ReadOptions};
 
 use super::{Outcome, terminal};
 
-const FORMATS: [(&str, Format); 5] =
-    [("tsplib", Format::Tsplib), ("dimacs", Format::Dimacs), ("points", Format::Points), ("matrix", Format::Matrix), ("edges", Format::Edges)];
-const METRICS: [(&str, Metric); 4] =
-    [("euclidean", Metric::Euclidean), ("manhattan", Metric::Manhattan), ("chebyshev", Metric::Chebyshev), ("geographic", Metric::Geographic)];
+const FORMATS: [(&str, Format); 5] = [
+    ("tsplib", Format::Tsplib),
+    ("dimacs", Format::Dimacs),
+    ("points", Format::Points),
+    ("matrix", Format::Matrix),
+    ("edges", Format::Edges),
+];
+const METRICS: [(&str, Metric); 4] = [
+    ("euclidean", Metric::Euclidean),
+    ("manhattan", Metric::Manhattan),
+    ("chebyshev", Metric::Chebyshev),
+    ("geographic", Metric::Geographic),
+];
 
 /// A parser for one of the named values.
-pub fn one_of<T: Copy + Send + Sync + 'static>(values: impl IntoIterator<Item = (&'static str, T)>) -> impl TypedValueParser<Value = T> {
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
     let values: Vec<(&str, T)> = values.into_iter().collect();
-    PossibleValuesParser::new(values.iter().map(|&(name, _)| name))
-        .try_map(move |given| values.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown value"))
+    PossibleValuesParser::new(values.iter().map(|&(name, _)| name)).try_map(move |given| {
+        values.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown value")
+    })
 }
 
 /// A parser for the name of a method.
@@ -57,8 +69,15 @@ impl Reading {
         options = self.metric.into_iter().fold(options, ReadOptions::metric);
         options = self.separator.into_iter().fold(options, ReadOptions::separator);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal_comma);
-        let problem = if path == Path::new("-") { options.read_from(std::io::stdin().lock(), "stdin")? } else { options.read(path)? };
-        problem.warnings().iter().for_each(|warning| terminal::say("warning", &format!("{}: {warning}", path.display())));
+        let problem = if path == Path::new("-") {
+            options.read_from(std::io::stdin().lock(), "stdin")?
+        } else {
+            options.read(path)?
+        };
+        problem
+            .warnings()
+            .iter()
+            .for_each(|warning| terminal::say("warning", &format!("{}: {warning}", path.display())));
         Ok(problem)
     }
 }
@@ -98,9 +117,12 @@ impl Limits {
 
 fn duration(text: &str) -> Result<Duration, &'static str> {
     let units = [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0)];
-    let (number, unit) = units.iter().find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit))).unwrap_or((text, 1.0));
+    let (number, unit) =
+        units.iter().find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit))).unwrap_or((text, 1.0));
     let seconds = number.trim().parse::<f64>().ok().map(|number| number * unit).filter(|&seconds| seconds < 1e9);
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a time such as 10, 0.5, 90s, 5m or 2h")
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a time such as 10, 0.5, 90s, 5m or 2h")
 }
 
 fn separator(text: &str) -> Result<char, &'static str> {

@@ -14,8 +14,21 @@ use super::signals::Signals;
 use super::{Outcome, SUCCESS, terminal};
 use crate::escape::csv_cell;
 
-const HEADER: [&str; 13] =
-    ["name", "nodes", "method", "seed", "status", "length", "best_known", "gap_percent", "seconds", "lower_bound", "stop", "file", "error"];
+const HEADER: [&str; 13] = [
+    "name",
+    "nodes",
+    "method",
+    "seed",
+    "status",
+    "length",
+    "best_known",
+    "gap_percent",
+    "seconds",
+    "lower_bound",
+    "stop",
+    "file",
+    "error",
+];
 
 /// Solve many instances; one CSV row a run
 #[derive(Args)]
@@ -78,13 +91,22 @@ impl Bench {
                     if !is_read || signals.exit_code().is_some() {
                         break;
                     }
-                    let (started, options) = (Instant::now(), self.limits.options(reading).method(method).seed(seed).cancel(cancel.clone()));
-                    let run = [problem.name().to_owned(), problem.size().to_string(), method.name().to_owned(), seed.to_string()];
+                    let (started, options) =
+                        (Instant::now(), self.limits.options(reading).method(method).seed(seed).cancel(cancel.clone()));
+                    let run = [
+                        problem.name().to_owned(),
+                        problem.size().to_string(),
+                        method.name().to_owned(),
+                        seed.to_string(),
+                    ];
                     is_read = match hamtour::solve(&problem, &options) {
                         Ok(solution) => {
                             let seconds = (reading + started.elapsed()).as_secs_f64();
-                            let report = Report { problem: &problem, solution: &solution, open: false, seconds, seed, method };
-                            write_row(run.into_iter().chain(tally.record(&report)).chain([file.clone(), String::new()]))?
+                            let report =
+                                Report { problem: &problem, solution: &solution, open: false, seconds, seed, method };
+                            write_row(
+                                run.into_iter().chain(tally.record(&report)).chain([file.clone(), String::new()]),
+                            )?
                         }
                         Err(error) => write_error(run, error.to_string())?,
                     };
@@ -92,7 +114,10 @@ impl Bench {
             }
         }
         if is_read && !self.quiet {
-            self.methods.iter().zip(&tallies).for_each(|(method, tally)| terminal::say(method.name(), &tally.summary()));
+            self.methods
+                .iter()
+                .zip(&tallies)
+                .for_each(|(method, tally)| terminal::say(method.name(), &tally.summary()));
             if errors > 0 {
                 terminal::say("warning", &format!("rows with an error: {errors}"));
             }
@@ -108,9 +133,13 @@ impl Bench {
                 files.push(path.clone());
                 continue;
             }
-            let listing = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>());
+            let listing = path
+                .read_dir()
+                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>());
             let mut inside = listing.map_err(|cause| format!("{}: cannot be listed: {cause}", path.display()))?;
-            inside.retain(|file| !file.is_dir() && !file.file_name().unwrap_or_default().to_string_lossy().starts_with('.'));
+            inside.retain(|file| {
+                !file.is_dir() && !file.file_name().unwrap_or_default().to_string_lossy().starts_with('.')
+            });
             inside.sort();
             files.extend(inside);
         }
@@ -143,7 +172,10 @@ impl Tally {
         if self.gaps.is_empty() {
             return runs;
         }
-        let (mean, matched) = (self.gaps.iter().sum::<f64>() / self.gaps.len() as f64, self.gaps.iter().filter(|&&gap| gap <= 0.0).count());
+        let (mean, matched) = (
+            self.gaps.iter().sum::<f64>() / self.gaps.len() as f64,
+            self.gaps.iter().filter(|&&gap| gap <= 0.0).count(),
+        );
         format!("{runs}; mean gap {mean:.4}%, best known length in {matched} of {}", self.gaps.len())
     }
 }

@@ -69,7 +69,8 @@ impl Compare {
         let problem = self.reading.read(&self.file)?;
         let checked = self.tours.iter().map(|path| self.check(&problem, path)).collect::<Outcome<Vec<_>>>()?;
         let names = self.tours.iter().map(|path| path.to_string_lossy().into_owned());
-        let mut valid: Vec<(String, &(Edges, Length))> = names.clone().zip(&checked).filter_map(|(name, tour)| Some((name, tour.as_ref().ok()?))).collect();
+        let mut valid: Vec<(String, &(Edges, Length))> =
+            names.clone().zip(&checked).filter_map(|(name, tour)| Some((name, tour.as_ref().ok()?))).collect();
         valid.sort_by(|(_, a), (_, b)| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
 
         let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp);
@@ -106,7 +107,10 @@ impl Compare {
         let name = path.to_string_lossy();
         let tour = match &*name {
             "-" => problem.read_tour_from(io::stdin().lock(), "stdin"),
-            _ => problem.read_tour_from(std::fs::File::open(path).map_err(|cause| format!("{name}: cannot be opened: {cause}"))?, &name),
+            _ => problem.read_tour_from(
+                std::fs::File::open(path).map_err(|cause| format!("{name}: cannot be opened: {cause}"))?,
+                &name,
+            ),
         };
         let measured = tour.and_then(|tour| Ok((problem.measure(&tour, self.open)?, tour)));
         Ok(match measured {
@@ -126,7 +130,11 @@ fn write_csv(out: &mut dyn Write, rows: Vec<Row>) -> io::Result<()> {
 
 fn write_plain(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     let width = rows.iter().map(|row| printable(&row.file).chars().count()).fold(4, usize::max);
-    writeln!(out, "{:width$}  valid  {:>14}  {:>9}  {:>13}  {:>12}", "tour", "length", "over best", "over known", "common edges")?;
+    writeln!(
+        out,
+        "{:width$}  valid  {:>14}  {:>9}  {:>13}  {:>12}",
+        "tour", "length", "over best", "over known", "common edges"
+    )?;
     for row in rows {
         write!(out, "{:width$}  ", printable(&row.file))?;
         if let Some(problem) = &row.problem {
@@ -135,7 +143,11 @@ fn write_plain(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         }
         let [gap, known, common] = [row.gap_percent, row.best_known_gap_percent, row.common_edges_percent]
             .map(|percent| percent.map_or("-".to_owned(), |percent| format!("{percent:.3}%")));
-        writeln!(out, "yes    {:>14}  {gap:>9}  {known:>13}  {common:>12}", row.shown_length.as_deref().unwrap_or("-"))?;
+        writeln!(
+            out,
+            "yes    {:>14}  {gap:>9}  {known:>13}  {common:>12}",
+            row.shown_length.as_deref().unwrap_or("-")
+        )?;
     }
     Ok(())
 }

@@ -11,7 +11,9 @@ use super::{Outcome, SUCCESS};
 
 /// Write a random instance as a TSPLIB file
 #[derive(Args)]
-#[command(after_help = "Examples:\n  hamtour generate uniform 100000 -o uniform.tsp\n  hamtour generate 3-out 1000 --seed 7 | hamtour solve -")]
+#[command(
+    after_help = "Examples:\n  hamtour generate uniform 100000 -o uniform.tsp\n  hamtour generate 3-out 1000 --seed 7 | hamtour solve -"
+)]
 pub struct Generate {
     /// Points (the first two), a graph (the next three) or a digraph
     #[arg(value_parser = one_of(Family::ALL.iter().map(|&family| (family.name(), family))))]

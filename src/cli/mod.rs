@@ -29,14 +29,18 @@ type Outcome<T = u8> = Result<T, Box<dyn std::error::Error>>;
 
 /// Short travelling-salesman tours and Hamilton circuits, fast
 #[derive(Parser)]
-#[command(name = "hamtour", version, after_help = "\
+#[command(
+    name = "hamtour",
+    version,
+    after_help = "\
 Examples:
   hamtour solve cities.tsp --time 10 -o cities.tour
   hamtour solve stops.csv --first Depot -o route.csv --plot route.svg
   hamtour compare cities.tsp cities.tour other.sol
   hamtour generate cubic 10000 | hamtour solve -
 
-Exit codes: 0 a tour or circuit; 1 none, or none found; 2 bad input, usage or output.")]
+Exit codes: 0 a tour or circuit; 1 none, or none found; 2 bad input, usage or output."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -32,11 +32,20 @@ impl<'a> Monitor<'a> {
         let bar = (wants_bar && std::io::stderr().is_terminal()).then(|| {
             let clock = move |_: &ProgressState, out: &mut dyn Write| {
                 let seconds = started.elapsed().as_secs_f64();
-                let filled = limit.map(|limit| "=".repeat((seconds / limit.as_secs_f64() * BAR_WIDTH as f64).min(BAR_WIDTH as f64) as usize));
-                let _ = write!(out, "{}{seconds:.1} s", filled.map_or(String::new(), |filled| format!("[{filled:BAR_WIDTH$}] ")));
+                let filled = limit.map(|limit| {
+                    "=".repeat((seconds / limit.as_secs_f64() * BAR_WIDTH as f64).min(BAR_WIDTH as f64) as usize)
+                });
+                let _ = write!(
+                    out,
+                    "{}{seconds:.1} s",
+                    filled.map_or(String::new(), |filled| format!("[{filled:BAR_WIDTH$}] "))
+                );
             };
-            let style = ProgressStyle::with_template("{spinner} {clock}  {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
-            let bar = ProgressBar::new_spinner().with_style(style.with_key("clock", clock)).with_finish(indicatif::ProgressFinish::AndClear);
+            let style = ProgressStyle::with_template("{spinner} {clock}  {wide_msg}")
+                .unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let bar = ProgressBar::new_spinner()
+                .with_style(style.with_key("clock", clock))
+                .with_finish(indicatif::ProgressFinish::AndClear);
             bar.enable_steady_tick(TICK);
             bar
         });
@@ -56,7 +65,8 @@ impl<'a> Monitor<'a> {
             bar.set_message(format!("length {}  {}", terminal::short_length(progress.length), progress.stage.name()));
         }
         if let Some(trace) = self.trace.as_mut().filter(|_| progress.improved) {
-            *trace += &format!("{:.6},{},{}\n", self.started.elapsed().as_secs_f64(), progress.length, progress.stage.name());
+            *trace +=
+                &format!("{:.6},{},{}\n", self.started.elapsed().as_secs_f64(), progress.length, progress.stage.name());
         }
         self.is_unsaved |= progress.improved;
         if let Some((save, seconds)) = self.saving

@@ -36,7 +36,9 @@ impl Output {
             let Some(path) = path else { continue };
             let output = Self::check(path).map_err(|error| format!("{} cannot be written: {error}", path.display()))?;
             if output.file.as_ref().is_some_and(|file| taken.contains(file)) {
-                return Err(format!("{} is an input or another output, and would be overwritten", path.display()).into());
+                return Err(
+                    format!("{} is an input or another output, and would be overwritten", path.display()).into()
+                );
             }
             taken.extend(output.file.clone());
             *slot = Some(output);
@@ -82,7 +84,9 @@ impl Output {
             }),
         };
         match result {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("{} cannot be written: {error}", self.path.display()).into()),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("{} cannot be written: {error}", self.path.display()).into())
+            }
             _ => Ok(()),
         }
     }
@@ -92,13 +96,19 @@ impl Output {
             _ if path == Path::new("-") => None,
             Ok(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             // Replacing what /dev/stdout leads to would cut the shell's redirection off.
-            Ok(found) if !found.is_file() || ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|own| path.starts_with(own)) => None,
+            Ok(found)
+                if !found.is_file()
+                    || ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|own| path.starts_with(own)) =>
+            {
+                None
+            }
             Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
             Ok(_) => Some(path.canonicalize()?),
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             Err(_) => {
                 let is_file_name = !path.to_string_lossy().ends_with(std::path::is_separator);
-                let name = path.file_name().filter(|_| is_file_name).ok_or_else(|| io::Error::other("it names no file"))?;
+                let name =
+                    path.file_name().filter(|_| is_file_name).ok_or_else(|| io::Error::other("it names no file"))?;
                 Some(Path::new(".").join(path).parent().unwrap_or(Path::new(".")).canonicalize()?.join(name))
             }
         };

@@ -63,7 +63,8 @@ pub fn difference(out: &mut dyn Write, problem: &Problem, tours: &[(&str, &Edges
     let best = tours[0].1;
     let canvas = Canvas::new(problem, &best.tour);
     let colours = || COLOURS.into_iter().cycle();
-    let legend: Vec<(&str, &str)> = [("#888", "in every tour")].into_iter().chain(colours().zip(tours.iter().map(|tour| tour.0))).collect();
+    let legend: Vec<(&str, &str)> =
+        [("#888", "in every tour")].into_iter().chain(colours().zip(tours.iter().map(|tour| tour.0))).collect();
     canvas.begin(out, &legend)?;
     let is_common = |step: &(usize, usize)| tours.iter().all(|(_, edges)| edges.has(*step));
     canvas.lines(out, "#bbb", 1.0, best.steps().filter(is_common))?;
@@ -98,7 +99,11 @@ impl<'a> Canvas<'a> {
         let grain = if tour.len() > 200_000 { 10.0 } else { 1.0 };
         let scaled = |distance: f64| (distance / extent * SIDE * grain).round() / grain;
         points.iter_mut().for_each(|point| *point = [scaled(point[0] - left), scaled(top - point[1])]);
-        let label_room = if tour.len() <= MAX_LABELLED { tour.iter().map(|&node| label(problem, node).chars().count()).max() } else { None };
+        let label_room = if tour.len() <= MAX_LABELLED {
+            tour.iter().map(|&node| label(problem, node).chars().count()).max()
+        } else {
+            None
+        };
         let width = (scaled(right - left) + 0.5 * FONT_SIZE * label_room.unwrap_or(0) as f64).max(SIDE / 3.0);
         Self { problem, points, size: [width, scaled(top - bottom)], stroke: (0.15 * SIDE / count.sqrt()).min(20.0) }
     }
@@ -106,7 +111,12 @@ impl<'a> Canvas<'a> {
     fn begin(&self, out: &mut dyn Write, legend: &[(&str, &str)]) -> io::Result<()> {
         let (left, top) = (-MARGIN, -MARGIN - 1.4 * FONT_SIZE * legend.len() as f64);
         let (width, height) = (self.size[0] + 2.0 * MARGIN, self.size[1] + MARGIN - top);
-        write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" "#, width / 10.0, height / 10.0)?;
+        write!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" "#,
+            width / 10.0,
+            height / 10.0
+        )?;
         writeln!(out, r#"viewBox="{left} {top} {width} {height}" font-family="sans-serif" font-size="{FONT_SIZE}">"#)?;
         writeln!(out, r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>"#)?;
         for (row, (colour, text)) in (1..).zip(legend) {
@@ -116,9 +126,18 @@ impl<'a> Canvas<'a> {
         Ok(())
     }
 
-    fn lines(&self, out: &mut dyn Write, colour: &str, weight: f64, steps: impl Iterator<Item = (usize, usize)>) -> io::Result<()> {
+    fn lines(
+        &self,
+        out: &mut dyn Write,
+        colour: &str,
+        weight: f64,
+        steps: impl Iterator<Item = (usize, usize)>,
+    ) -> io::Result<()> {
         let width = weight * self.stroke;
-        writeln!(out, r#"<g fill="none" stroke="{colour}" stroke-width="{width:.2}" stroke-linejoin="round" stroke-linecap="round">"#)?;
+        writeln!(
+            out,
+            r#"<g fill="none" stroke="{colour}" stroke-width="{width:.2}" stroke-linejoin="round" stroke-linecap="round">"#
+        )?;
         for steps in steps.collect::<Vec<_>>().chunks(MAX_PATH_STEPS) {
             write!(out, r#"<path d=""#)?;
             let mut pen = None;
@@ -140,7 +159,13 @@ impl<'a> Canvas<'a> {
             for (node, [x, y]) in self.points.iter().enumerate() {
                 writeln!(out, r##"<circle cx="{x}" cy="{y}" r="{radius:.0}" fill="#222"/>"##)?;
                 if self.points.len() <= MAX_LABELLED {
-                    writeln!(out, r#"<text x="{}" y="{}">{}</text>"#, x + 70.0, y - 70.0, xml_text(&label(self.problem, node)))?;
+                    writeln!(
+                        out,
+                        r#"<text x="{}" y="{}">{}</text>"#,
+                        x + 70.0,
+                        y - 70.0,
+                        xml_text(&label(self.problem, node))
+                    )?;
                 }
             }
             let [x, y] = self.points[first];

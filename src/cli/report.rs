@@ -86,7 +86,10 @@ impl Report<'_> {
             threads: solution.threads,
             method: self.method.name(),
             tour: solution.tour.as_ref().map(numbers),
-            labels: problem.labels().zip(solution.tour.as_ref()).map(|(labels, tour)| tour.iter().map(|&node| labels[node].as_str()).collect()),
+            labels: problem
+                .labels()
+                .zip(solution.tour.as_ref())
+                .map(|(labels, tour)| tour.iter().map(|&node| labels[node].as_str()).collect()),
         };
         serde_json::to_writer(&mut *out, &json)?;
         writeln!(out)
@@ -97,7 +100,11 @@ impl Report<'_> {
         let Self { problem, solution, .. } = *self;
         let mut line = |key: &str, value: &str| writeln!(out, "{key:<9}{}", printable(value));
         let listed = |nodes: &[usize]| {
-            nodes.iter().map(|&node| problem.label(node)).collect::<Vec<_>>().join(if problem.labels().is_some() { ", " } else { " " })
+            nodes.iter().map(|&node| problem.label(node)).collect::<Vec<_>>().join(if problem.labels().is_some() {
+                ", "
+            } else {
+                " "
+            })
         };
         let nodes = format!("{} node{}", problem.size(), if problem.size() == 1 { "" } else { "s" });
         let one_way = if problem.kind() == Kind::Atsp { ", asymmetric" } else { "" };
@@ -110,12 +117,17 @@ impl Report<'_> {
         };
         match (solution.status, solution.length) {
             (_, Some(length)) => line("length", &self.judged(length))?,
-            (Status::None, _) => line("result", &format!("there is no {what}: {}", solution.reason.as_deref().unwrap_or_default()))?,
+            (Status::None, _) => {
+                line("result", &format!("there is no {what}: {}", solution.reason.as_deref().unwrap_or_default()))?
+            }
             (Status::Circuit, _) => line("result", &format!("found a Hamilton {what}"))?,
             _ => line("result", &format!("unknown: no {what} was found, and no proof that there is none"))?,
         }
-        if let Some((bound, length)) = solution.lower_bound.zip(solution.length).filter(|_| solution.status != Status::Optimal) {
-            let gap = gap_percent(length.as_f64(), bound.as_f64()).map(|gap| format!("; the {what} is at most {gap:.3}% above the optimum"));
+        if let Some((bound, length)) =
+            solution.lower_bound.zip(solution.length).filter(|_| solution.status != Status::Optimal)
+        {
+            let gap = gap_percent(length.as_f64(), bound.as_f64())
+                .map(|gap| format!("; the {what} is at most {gap:.3}% above the optimum"));
             line("bound", &format!("{}{}", short_length(bound), gap.unwrap_or_default()))?;
         }
         if !solution.suspects.is_empty() {

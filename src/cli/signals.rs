@@ -16,7 +16,8 @@ pub struct Signals {
 impl Signals {
     /// Installs the handlers.
     pub fn install() -> std::io::Result<Self> {
-        let signals = Self { ends_process: Arc::new(AtomicBool::new(true)), cancel: Arc::default(), exit_code: Arc::default() };
+        let signals =
+            Self { ends_process: Arc::new(AtomicBool::new(true)), cancel: Arc::default(), exit_code: Arc::default() };
         for signal in [SIGINT, SIGTERM] {
             flag::register_conditional_shutdown(signal, 128 + signal, signals.ends_process.clone())?;
             flag::register_usize(signal, signals.exit_code.clone(), 128 + signal as usize)?;

@@ -101,11 +101,20 @@ impl Solve {
         failures.iter().for_each(|failure| terminal::say("error", &failure.to_string()));
 
         let (seconds, saved_to) = (started.elapsed().as_secs_f64(), output.as_ref().map(Output::path));
-        let report = Report { problem: &problem, solution: &solution, open, seconds, seed: self.limits.seed, method: self.method };
+        let report = Report {
+            problem: &problem,
+            solution: &solution,
+            open,
+            seconds,
+            seed: self.limits.seed,
+            method: self.method,
+        };
         to_stdout(|out| match tour {
             _ if self.json => report.write_json(out),
             // The work must not be lost with the file.
-            Some(tour) if is_lost || (!failures.is_empty() && output.is_none()) => problem.write_tour(tour, open, TourFormat::Tsplib, out),
+            Some(tour) if is_lost || (!failures.is_empty() && output.is_none()) => {
+                problem.write_tour(tour, open, TourFormat::Tsplib, out)
+            }
             _ if takes_stdout > 0 => Ok(()),
             _ => report.write_plain(out, saved_to),
         })?;
@@ -117,7 +126,9 @@ impl Solve {
         let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
         match extension.to_str().unwrap_or_default() {
             "csv" => Ok(TourFormat::Csv),
-            "geojson" | "gpx" if !problem.is_geographic() => Err("a .geojson or .gpx file needs latitudes and longitudes; see --metric geographic".into()),
+            "geojson" | "gpx" if !problem.is_geographic() => {
+                Err("a .geojson or .gpx file needs latitudes and longitudes; see --metric geographic".into())
+            }
             "geojson" => Ok(TourFormat::GeoJson),
             "gpx" => Ok(TourFormat::Gpx),
             _ => Ok(TourFormat::Tsplib),
@@ -126,13 +137,17 @@ impl Solve {
 
     fn options(&self, problem: &Problem, format: TourFormat, started: Instant) -> Outcome<Options> {
         let node = |option: &str, given: &Option<String>| {
-            let find = |given: &String| problem.find(given).ok_or_else(|| format!("{option}: no node has the name or number {given:?}"));
+            let find = |given: &String| {
+                problem.find(given).ok_or_else(|| format!("{option}: no node has the name or number {given:?}"))
+            };
             given.as_ref().map(find).transpose()
         };
         let (first, last) = (node("--first", &self.first)?, node("--last", &self.last)?);
         let read_start = |path: &PathBuf| -> Outcome<Vec<usize>> {
             let tour = problem.read_tour(path)?;
-            problem.measure(&tour, self.open || last.is_some()).map_err(|error| format!("{}: {error}", path.display()))?;
+            problem
+                .measure(&tour, self.open || last.is_some())
+                .map_err(|error| format!("{}: {error}", path.display()))?;
             Ok(tour)
         };
         let starts = self.start.iter().map(read_start).collect::<Outcome<Vec<_>>>()?;
@@ -140,7 +155,10 @@ impl Solve {
         let reading = started.elapsed();
         if let Some(limit) = self.limits.time.filter(|&limit| limit < reading) {
             let (reading, limit) = (reading.as_secs_f64(), limit.as_secs_f64());
-            terminal::say("warning", &format!("reading took {reading:.3} s, more than --time {limit}; the first tour at hand is returned"));
+            terminal::say(
+                "warning",
+                &format!("reading took {reading:.3} s, more than --time {limit}; the first tour at hand is returned"),
+            );
         }
         let writing = Duration::from_nanos(self.writing_nanoseconds(format) * problem.size() as u64);
         let mut options = self.limits.options(reading + writing).method(self.method);

@@ -5,7 +5,9 @@ use std::io::Write;
 /// Text with its control characters spelled out, so that a name cannot steer the terminal.
 pub fn printable(text: &str) -> String {
     let reorders = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if c.is_control() || reorders(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| if c.is_control() || reorders(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
 }
 
 /// A line on standard error.
@@ -16,7 +18,8 @@ pub fn say(kind: &str, message: &str) {
 
 /// How far `length` lies above `reference`, in percent of it; none if the reference is 0 and they differ.
 pub fn gap_percent(length: f64, reference: f64) -> Option<f64> {
-    Some(if length == reference { 0.0 } else { 100.0 * (length - reference) / reference.abs() }).filter(|gap| gap.is_finite())
+    Some(if length == reference { 0.0 } else { 100.0 * (length - reference) / reference.abs() })
+        .filter(|gap| gap.is_finite())
 }
 
 /// A length without the last digits of a real one, which are rounding.

@@ -20,14 +20,17 @@ pub fn is_dimacs(text: &str) -> bool {
     statements.next().is_some_and(|(_, letter, words)| {
         let is_bare = words.clone().count() == 2;
         let has_counts = words.rev().take(2).filter(|word| word.parse::<u64>().is_ok()).count() == 2;
-        letter == "p" && has_counts && (!is_bare || statements.next().is_none_or(|(_, letter, _)| letter == "e" || letter == "a"))
+        letter == "p"
+            && has_counts
+            && (!is_bare || statements.next().is_none_or(|(_, letter, _)| letter == "e" || letter == "a"))
     })
 }
 
 /// Reads a graph. With `directed`, its `e` lines are arcs too.
 pub fn parse(text: &str, directed: bool) -> Result<Problem> {
     let mut statements = statements(text);
-    let (header_line, letter, words) = statements.next().ok_or_else(|| Error::new("there is no line `p edge NODES EDGES`"))?;
+    let (header_line, letter, words) =
+        statements.next().ok_or_else(|| Error::new("there is no line `p edge NODES EDGES`"))?;
     let counts: Vec<&str> = words.skip_while(|word| word.starts_with(char::is_alphabetic)).collect();
     let ("p", [size, declared]) = (letter.as_str(), &counts[..]) else {
         return Err(Error::at(header_line, "expected `p edge NODES EDGES`"));
@@ -38,8 +41,13 @@ pub fn parse(text: &str, directed: bool) -> Result<Problem> {
 
     let (mut listed, mut weights, mut is_arc) = (ListedEdges::default(), Vec::new(), Vec::new());
     for (line, letter, mut words) in statements {
-        let ("e" | "a", Some(a), Some(b), weight, None) = (letter.as_str(), words.next(), words.next(), words.next(), words.next()) else {
-            return Err(Error::at(line, "expected an edge `e NODE NODE` or an arc `a NODE NODE`, with at most a weight"));
+        let ("e" | "a", Some(a), Some(b), weight, None) =
+            (letter.as_str(), words.next(), words.next(), words.next(), words.next())
+        else {
+            return Err(Error::at(
+                line,
+                "expected an edge `e NODE NODE` or an arc `a NODE NODE`, with at most a weight",
+            ));
         };
         listed.push([whole(a, "a node number", line)?, whole(b, "a node number", line)?], size, line)?;
         if let Some(word) = weight {

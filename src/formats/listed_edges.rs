@@ -29,7 +29,10 @@ impl ListedEdges {
     /// The edges between indices, and the nodes' numbers if they count from 0.
     pub fn finish(mut self, size: usize) -> Result<(Vec<Edge>, Option<Vec<i64>>)> {
         if size > 2 * self.pairs.len() + Self::MAX_UNTOUCHED {
-            return Err(Error::new(format!("the header declares {size} nodes, but there are only {} edges", self.pairs.len())));
+            return Err(Error::new(format!(
+                "the header declares {size} nodes, but there are only {} edges",
+                self.pairs.len()
+            )));
         }
         let Some(line) = self.first_zero_line else {
             self.pairs.iter_mut().for_each(|pair| *pair = (pair.0 - 1, pair.1 - 1));

@@ -102,7 +102,8 @@ impl ReadOptions {
 
     /// Reads a problem from a stream. Errors, and a problem without a name, go by `file_name`.
     pub fn read_from(&self, source: impl Read, file_name: &str) -> Result<Problem> {
-        let mut problem = text::read(source).and_then(|text| self.parse(&text)).map_err(|error| error.in_file(file_name))?;
+        let mut problem =
+            text::read(source).and_then(|text| self.parse(&text)).map_err(|error| error.in_file(file_name))?;
         if problem.name.is_empty() {
             let stem = Path::new(file_name.trim_end_matches(".gz")).file_stem();
             problem.name = stem.unwrap_or_default().to_string_lossy().into_owned();

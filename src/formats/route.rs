@@ -67,10 +67,12 @@ impl Route<'_> {
             out.write_all("\u{feff}".as_bytes())?;
         }
         let separator = table.map_or(',', |table| table.separator);
-        let mut writer = csv::WriterBuilder::new().delimiter(if separator == ' ' { b',' } else { separator as u8 }).from_writer(out);
+        let mut writer =
+            csv::WriterBuilder::new().delimiter(if separator == ' ' { b',' } else { separator as u8 }).from_writer(out);
         let decimal_mark = if table.is_some_and(|table| table.decimal_comma) { "," } else { "." };
         let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp);
-        let figure = |value: f64| if is_weighted { value.to_string().replace('.', decimal_mark) } else { String::new() };
+        let figure =
+            |value: f64| if is_weighted { value.to_string().replace('.', decimal_mark) } else { String::new() };
 
         let own_header: Vec<&str> = match (table, &problem.weights) {
             (Some(table), _) => table.header.iter().map(String::as_str).collect(),
@@ -83,7 +85,9 @@ impl Route<'_> {
             writer.write_field(position.to_string())?;
             writer.write_field(problem.number(node).to_string())?;
             match (table, problem.labels()) {
-                (Some(table), _) => table.row(node).try_for_each(|cell| writer.write_field(csv_cell(cell).as_bytes()))?,
+                (Some(table), _) => {
+                    table.row(node).try_for_each(|cell| writer.write_field(csv_cell(cell).as_bytes()))?
+                }
                 (_, Some(labels)) => writer.write_field(csv_cell(&labels[node]).as_bytes())?,
                 _ => problem.point(node).iter().try_for_each(|value| writer.write_field(value.to_string()))?,
             }
@@ -96,7 +100,9 @@ impl Route<'_> {
         let mut parts = vec![Vec::<[f64; 2]>::new()];
         for place in self.stops().map(|node| self.place(node)) {
             // A line that crosses the 180th meridian is cut there, or maps draw it round the globe.
-            if let Some(&from) = parts.last().and_then(|part| part.last()).filter(|from| (from[0] - place[0]).abs() > 180.0) {
+            if let Some(&from) =
+                parts.last().and_then(|part| part.last()).filter(|from| (from[0] - place[0]).abs() > 180.0)
+            {
                 let edge = 180f64.copysign(from[0]);
                 let share = (edge - from[0]) / (place[0] + 2.0 * edge - from[0]);
                 let latitude = from[1] + if share.is_finite() { share * (place[1] - from[1]) } else { 0.0 };

@@ -34,7 +34,8 @@ fn json(text: &str) -> Result<Vec<Entry>> {
     struct Report {
         tour: Option<Vec<i64>>,
     }
-    let report: Report = serde_json::from_str(text).map_err(|cause| Error::at(cause.line(), format!("this is no report of a tour: {cause}")))?;
+    let report: Report = serde_json::from_str(text)
+        .map_err(|cause| Error::at(cause.line(), format!("this is no report of a tour: {cause}")))?;
     Ok(report.tour.ok_or_else(|| Error::new("this report holds no tour"))?.into_iter().map(|node| (1, node)).collect())
 }
 
@@ -60,7 +61,9 @@ fn tsplib(text: &str) -> Result<Vec<Entry>> {
 fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     let lines = text::lines(text).filter(|(_, line)| !line.starts_with('#'));
     let words = lines.clone().flat_map(|(number, line)| {
-        line.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|word| !word.is_empty()).map(move |word| (number, word))
+        line.split(|c: char| c.is_whitespace() || ",;[]".contains(c))
+            .filter(|word| !word.is_empty())
+            .map(move |word| (number, word))
     });
     let mut entries = match numbers(words) {
         Ok(entries) => entries,
@@ -69,17 +72,23 @@ fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     let size = problem.size as i64;
     match entries[..] {
         // "n n", then "from to weight" on each line, counted from 0.
-        [(line, nodes), (same_line, edges), ref rest @ ..] if line == same_line && nodes == size && edges == size && size > 1 => {
+        [(line, nodes), (same_line, edges), ref rest @ ..]
+            if line == same_line && nodes == size && edges == size && size > 1 =>
+        {
             if let Some(edge) = rest.chunks(3).find(|edge| edge.len() < 3 || edge[0].0 != edge[2].0) {
                 return Err(Error::at(edge[0].0, "expected two nodes and a weight"));
             }
-            if let Some((edge, _)) = rest.chunks(3).zip(rest.chunks(3).cycle().skip(1)).find(|(edge, next)| edge[1].1 != next[0].1) {
+            if let Some((edge, _)) =
+                rest.chunks(3).zip(rest.chunks(3).cycle().skip(1)).find(|(edge, next)| edge[1].1 != next[0].1)
+            {
                 return Err(Error::at(edge[0].0, "this edge does not end where the next one starts"));
             }
             by_position(&rest.iter().step_by(3).copied().collect::<Vec<_>>(), problem, 0)
         }
         // "n", then the nodes counted from 0.
-        [(line, count), ref rest @ ..] if count == size && rest.iter().all(|entry| entry.0 > line) && rest.iter().any(|entry| entry.1 == 0) => {
+        [(line, count), ref rest @ ..]
+            if count == size && rest.iter().all(|entry| entry.0 > line) && rest.iter().any(|entry| entry.1 == 0) =>
+        {
             by_position(rest, problem, 0)
         }
         _ => {
@@ -95,11 +104,15 @@ fn numbers<'a>(words: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Entr
 
 /// By the problem's own numbers; failing that, by position from 0 or 1, if the entries span exactly that range.
 fn by_number(entries: &[Entry], problem: &Problem) -> Result<Vec<usize>> {
-    let node = |&(line, number): &Entry| problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")));
+    let node = |&(line, number): &Entry| {
+        problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")))
+    };
     entries.iter().map(node).collect::<Result<_>>().or_else(|error| {
         let numbers = || entries.iter().map(|entry| entry.1);
         match (numbers().min(), numbers().max()) {
-            (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size as i64 - 1 => by_position(entries, problem, first),
+            (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size as i64 - 1 => {
+                by_position(entries, problem, first)
+            }
             _ => Err(error),
         }
     })
@@ -116,6 +129,8 @@ fn by_position(entries: &[Entry], problem: &Problem, first: i64) -> Result<Vec<u
 
 fn by_name(text: &str, labels: &[String]) -> Result<Vec<usize>> {
     let nodes: FxHashMap<&str, usize> = labels.iter().map(String::as_str).zip(0..).collect();
-    let node = |(line, name)| nodes.get(name).copied().ok_or_else(|| Error::at(line, format!("no node is named {}", quoted(name))));
+    let node = |(line, name)| {
+        nodes.get(name).copied().ok_or_else(|| Error::at(line, format!("no node is named {}", quoted(name))))
+    };
     text::lines(text).map(node).collect()
 }

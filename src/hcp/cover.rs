@@ -41,7 +41,14 @@ struct Factor<'a> {
 impl<'a> Factor<'a> {
     fn new(graph: &'a Graph, need: u32, forced: impl Iterator<Item = Edge>) -> Self {
         let size = graph.size();
-        let mut factor = Self { graph, need: need as usize, mates: vec![[NONE; 2]; size], forced: Vec::new(), seen: vec![(0, NONE); size], search: 0 };
+        let mut factor = Self {
+            graph,
+            need: need as usize,
+            mates: vec![[NONE; 2]; size],
+            forced: Vec::new(),
+            seen: vec![(0, NONE); size],
+            search: 0,
+        };
         forced.for_each(|(a, b)| factor.replace((a, NONE), (b, NONE)));
         factor.forced = factor.mates.clone();
         factor
@@ -94,7 +101,10 @@ impl<'a> Factor<'a> {
                     return true;
                 }
                 for mate in self.mates[inner as usize] {
-                    if mate != NONE && self.seen[mate as usize].0 != self.search && !self.forced[inner as usize].contains(&mate) {
+                    if mate != NONE
+                        && self.seen[mate as usize].0 != self.search
+                        && !self.forced[inner as usize].contains(&mate)
+                    {
                         self.seen[mate as usize] = (self.search, inner);
                         queue.push(mate);
                     }

@@ -110,11 +110,19 @@ impl Proof {
             Obstacle::NoArcIn(vertex) => format!("no arc enters {}", name(vertex)),
             Obstacle::Absent(a, b) => format!("the fixed edge from {} to {} does not exist", name(a), name(b)),
             Obstacle::Overloaded(vertex) => format!("more edges are forced at {} than one visit can use", name(vertex)),
-            Obstacle::ShortCycle(vertex) => format!("forced edges close a cycle through {} that leaves other nodes out", name(vertex)),
+            Obstacle::ShortCycle(vertex) => {
+                format!("forced edges close a cycle through {} that leaves other nodes out", name(vertex))
+            }
             Obstacle::Unreachable(from, to) => format!("{} cannot be reached from {}", name(to), name(from)),
-            Obstacle::CutVertex(vertex) => format!("{} is a cut vertex: without it the graph is disconnected", name(vertex)),
-            Obstacle::NoCycleCover => return "no set of disjoint cycles covers all nodes (there is no 2-factor)".into(),
-            Obstacle::Tabulated => return "all ways to cross the graph's separators were tabulated, and none makes one cycle".into(),
+            Obstacle::CutVertex(vertex) => {
+                format!("{} is a cut vertex: without it the graph is disconnected", name(vertex))
+            }
+            Obstacle::NoCycleCover => {
+                return "no set of disjoint cycles covers all nodes (there is no 2-factor)".into();
+            }
+            Obstacle::Tabulated => {
+                return "all ways to cross the graph's separators were tabulated, and none makes one cycle".into();
+            }
             Obstacle::Unsatisfiable => return "the SAT solver proved that no cover by cycles is connected".into(),
         };
         if self.is_reduced { format!("once the edges that forced ones rule out are deleted, {fact}") } else { fact }

@@ -15,8 +15,8 @@ mod walk;
 use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 
-use instance::{Instance, Obstacle};
 pub use instance::Proof;
+use instance::{Instance, Obstacle};
 pub use paper::Algorithm;
 use portfolio::Stage;
 use reduce::Contraction;
@@ -46,7 +46,14 @@ pub enum Found {
 }
 
 /// Searches for a circuit that holds the `fixed` edges.
-pub fn search(graph: &Graph, directed: bool, fixed: &[Edge], method: Method, seed: u64, budget: &mut Budget) -> Result<Found, Proof> {
+pub fn search(
+    graph: &Graph,
+    directed: bool,
+    fixed: &[Edge],
+    method: Method,
+    seed: u64,
+    budget: &mut Budget,
+) -> Result<Found, Proof> {
     if let Some(&(a, b)) = fixed.iter().find(|&&(a, b)| !graph.has(a, b)) {
         return Err(Obstacle::Absent(a, b).into());
     }
@@ -68,21 +75,32 @@ pub fn search(graph: &Graph, directed: bool, fixed: &[Edge], method: Method, see
     if budget.is_interrupted() {
         return Ok(Found::Suspects(Vec::new()));
     }
-    let found = match method {
-        // Without rotations, an r-vertex of a graph could never be turned round.
-        Method::Paper(algorithm @ (Algorithm::GNoR | Algorithm::D)) if !directed => {
-            return Ok(paper::run(&whole, algorithm, random_for(seed, 0), budget).map_or_else(Found::Suspects, Found::Circuit));
-        }
-        Method::Paper(algorithm) => paper::run(instance, algorithm, random_for(seed, 0), budget).map_or_else(Found::Suspects, Found::Circuit),
-        _ => run_stages(instance, &cover, method, seed, budget).map_err(restate)?,
-    };
+    let found =
+        match method {
+            // Without rotations, an r-vertex of a graph could never be turned round.
+            Method::Paper(algorithm @ (Algorithm::GNoR | Algorithm::D)) if !directed => {
+                return Ok(paper::run(&whole, algorithm, random_for(seed, 0), budget)
+                    .map_or_else(Found::Suspects, Found::Circuit));
+            }
+            Method::Paper(algorithm) => paper::run(instance, algorithm, random_for(seed, 0), budget)
+                .map_or_else(Found::Suspects, Found::Circuit),
+            _ => run_stages(instance, &cover, method, seed, budget).map_err(restate)?,
+        };
     Ok(match found {
         Found::Circuit(order) => Found::Circuit(contraction.expand(order)),
-        Found::Suspects(vertices) => Found::Suspects(vertices.into_iter().map(|vertex| contraction.original(vertex)).collect()),
+        Found::Suspects(vertices) => {
+            Found::Suspects(vertices.into_iter().map(|vertex| contraction.original(vertex)).collect())
+        }
     })
 }
 
-fn run_stages(instance: &Instance, cover: &[Edge], method: Method, seed: u64, budget: &mut Budget) -> Result<Found, Proof> {
+fn run_stages(
+    instance: &Instance,
+    cover: &[Edge],
+    method: Method,
+    seed: u64,
+    budget: &mut Budget,
+) -> Result<Found, Proof> {
     // Against a clock, each further core gets a copy of the main stage with a seed of its own.
     let copies = if budget.is_timed() { budget.lanes() as u64 } else { 1 };
     let halts: Vec<AtomicBool> = (0..copies + 2).map(|_| AtomicBool::new(false)).collect();
@@ -100,5 +118,8 @@ fn run_stages(instance: &Instance, cover: &[Edge], method: Method, seed: u64, bu
     }
     let verdict = portfolio::run(&mut stages, &halts, &mut portion);
     budget.settle(&portion);
-    verdict.map_or_else(|| Ok(Found::Suspects(stages.iter().flat_map(|stage| stage.suspects()).collect())), |verdict| verdict.map(Found::Circuit))
+    verdict.map_or_else(
+        || Ok(Found::Suspects(stages.iter().flat_map(|stage| stage.suspects()).collect())),
+        |verdict| verdict.map(Found::Circuit),
+    )
 }

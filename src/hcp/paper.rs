@@ -55,7 +55,12 @@ impl Move {
 }
 
 /// Runs an algorithm for its 4n log n iterations. Returns a circuit, or else the suspects.
-pub fn run(instance: &Instance, algorithm: Algorithm, mut random: Random, budget: &mut Budget) -> Result<Vec<u32>, Vec<u32>> {
+pub fn run(
+    instance: &Instance,
+    algorithm: Algorithm,
+    mut random: Random,
+    budget: &mut Budget,
+) -> Result<Vec<u32>, Vec<u32>> {
     let log = (instance.size() as f64).ln();
     let mut starts: Vec<u32> = instance.forced.starts().collect();
     starts.shuffle(&mut random);
@@ -118,7 +123,9 @@ impl Search<'_> {
                 scoring(rotation).or(permutation).or(rotation)
             }
             Algorithm::GHeuristic => self.best_rotation(a, true).or(permutation),
-            Algorithm::GNoR if self.instance.graph.neighbours(a).len() == 2 => permutation.or_else(|| self.best_rotation(a, false)),
+            Algorithm::GNoR if self.instance.graph.neighbours(a).len() == 2 => {
+                permutation.or_else(|| self.best_rotation(a, false))
+            }
             Algorithm::GNoR | Algorithm::D => permutation,
         });
         match chosen {
@@ -147,7 +154,9 @@ impl Search<'_> {
         let (after_a, mut moves) = (self.successor(a), Vec::new());
         let (seconds, thirds) = (self.takeable(a), self.some(true, after_a));
         for &b in &seconds {
-            moves.extend(self.takeable(b).into_iter().chain(thirds.iter().copied()).map(|c| Move::ThreeCycle([a, b, c])));
+            moves.extend(
+                self.takeable(b).into_iter().chain(thirds.iter().copied()).map(|c| Move::ThreeCycle([a, b, c])),
+            );
         }
         let partners = match self.another_pseudo_arc_vertex(a) {
             Some(b) => seconds.iter().map(|&c| (c, b)).collect(),
@@ -161,7 +170,11 @@ impl Search<'_> {
             Move::Pair(first, second) => self.abbreviation.chords_cross(&self.base, first, second),
             Move::Rotation(..) => false,
         });
-        let undoes = |found: Move| self.backtrack.last().is_some_and(|last| last.takings().all(|pair| found.takings().any(|other| other == pair)));
+        let undoes = |found: Move| {
+            self.backtrack
+                .last()
+                .is_some_and(|last| last.takings().all(|pair| found.takings().any(|other| other == pair)))
+        };
         moves.retain(|&found| !undoes(found));
         moves.shuffle(&mut self.random);
         moves.into_iter().filter_map(|found| Some((self.score(found)?, found))).max_by_key(|&(score, _)| score)
@@ -193,7 +206,8 @@ impl Search<'_> {
             let degree = if by_degree { self.instance.graph.neighbours(self.successor(b)).len() } else { 0 };
             Some((score, self.cut_from != Some((b, a)), degree, b))
         };
-        let best = others.into_iter().filter_map(rank).max_by_key(|&(score, is_new, degree, _)| (score, is_new, degree));
+        let best =
+            others.into_iter().filter_map(rank).max_by_key(|&(score, is_new, degree, _)| (score, is_new, degree));
         best.map(|(score, _, _, b)| (score, Move::Rotation(a, b)))
     }
 
@@ -211,7 +225,10 @@ impl Search<'_> {
     /// SCORE: the pseudo-arcs removed less those added. None if the move would cut an r-vertex.
     fn score(&self, change: Move) -> Option<i32> {
         let has = |(a, b): Edge| i32::from(self.instance.graph.has(a, b));
-        self.exchanges(change).into_iter().map(|(old, new)| (!self.instance.forced.has(old.0, old.1)).then(|| has(new) - has(old))).sum()
+        self.exchanges(change)
+            .into_iter()
+            .map(|(old, new)| (!self.instance.forced.has(old.0, old.1)).then(|| has(new) - has(old)))
+            .sum()
     }
 
     fn apply(&mut self, change: Move) {
@@ -245,11 +262,18 @@ impl Search<'_> {
     /// with the vertices of greatest degree on top.
     fn complement_start(&mut self) {
         let (graph, size) = (&*self.instance.graph, self.base.size());
-        let arc_vertices: Vec<u32> = self.base.arcs().filter(|&(a, b)| graph.has(a, b) && !self.instance.forced.has(a, b)).map(|(a, _)| a).collect();
+        let arc_vertices: Vec<u32> = self
+            .base
+            .arcs()
+            .filter(|&(a, b)| graph.has(a, b) && !self.instance.forced.has(a, b))
+            .map(|(a, _)| a)
+            .collect();
         for a in arc_vertices {
             for _ in 0..COMPLEMENT_TRIES {
                 let vertices = [a, self.random.random_range(0..size), self.random.random_range(0..size)];
-                if self.abbreviation.is_clockwise(&self.base, vertices) && self.score(Move::ThreeCycle(vertices)).is_some_and(|score| score < 0) {
+                if self.abbreviation.is_clockwise(&self.base, vertices)
+                    && self.score(Move::ThreeCycle(vertices)).is_some_and(|score| score < 0)
+                {
                     self.apply(Move::ThreeCycle(vertices));
                     break;
                 }

@@ -29,7 +29,11 @@ pub trait Stage<'b>: Send {
 }
 
 /// Runs `stages` until one has a verdict. Each has one of `halts`, all lowered.
-pub fn run<'b>(stages: &mut [Box<dyn Stage<'b> + '_>], halts: &'b [AtomicBool], budget: &mut Budget<'b>) -> Option<Verdict> {
+pub fn run<'b>(
+    stages: &mut [Box<dyn Stage<'b> + '_>],
+    halts: &'b [AtomicBool],
+    budget: &mut Budget<'b>,
+) -> Option<Verdict> {
     let mut quantum = FIRST_QUANTUM;
     for round in 0.. {
         if budget.is_spent() {
@@ -41,7 +45,9 @@ pub fn run<'b>(stages: &mut [Box<dyn Stage<'b> + '_>], halts: &'b [AtomicBool], 
         let advance = |(index, stage): (usize, &mut Box<dyn Stage<'b> + '_>)| {
             let mut portion = clock.portion(shares[index] * fit, 1).halted_by(&halts[index]);
             let verdict = if portion.is_interrupted() { None } else { stage.advance(&mut portion) }?;
-            halts[if clock.is_timed() { 0 } else { index }..].iter().for_each(|halt| halt.store(true, Ordering::Relaxed));
+            halts[if clock.is_timed() { 0 } else { index }..]
+                .iter()
+                .for_each(|halt| halt.store(true, Ordering::Relaxed));
             Some(verdict)
         };
         // The first stage has the first round to itself: it settles a random graph before the others have set up.

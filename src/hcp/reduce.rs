@@ -49,7 +49,14 @@ impl Contraction {
         let ports = instance.ports();
         let degrees = (0..ports.size() as u32).map(|port| ports.neighbours(port).len() as u32).collect();
         let paths = Paths::new(instance.size(), instance.directed);
-        let mut reducer = Reducer { instance, is_deleted: vec![false; ports.arc_count()], ports: &ports, degrees, paths, tight: Vec::new() };
+        let mut reducer = Reducer {
+            instance,
+            is_deleted: vec![false; ports.arc_count()],
+            ports: &ports,
+            degrees,
+            paths,
+            tight: Vec::new(),
+        };
         (0..ports.size() as u32).try_for_each(|port| reducer.check(port))?;
         reducer.run().map_err(|obstacle| Proof { obstacle, is_reduced: true })?;
         Ok(reducer.contract())
@@ -64,7 +71,8 @@ impl Contraction {
     pub fn expand(&self, order: Vec<u32>) -> Vec<u32> {
         let circuit = Circuit::new(order);
         // The far end of an r-vertex comes with its near end.
-        let entered = circuit.order().iter().filter(|&&vertex| !self.instance.forced.has(circuit.predecessor(vertex), vertex));
+        let entered =
+            circuit.order().iter().filter(|&&vertex| !self.instance.forced.has(circuit.predecessor(vertex), vertex));
         entered.flat_map(|&vertex| self.paths.walk(self.original(vertex))).collect()
     }
 
@@ -177,13 +185,21 @@ impl Reducer<'_> {
             }
             (numbers[start as usize], numbers[end as usize]) = (number, originals.len() as u32 - 1);
         }
-        let left = ports.arcs().zip(&is_deleted).filter(|&((p, q), &is_deleted)| p < q && !is_deleted).map(|(edge, _)| instance.of_ports(edge));
+        let left = ports
+            .arcs()
+            .zip(&is_deleted)
+            .filter(|&((p, q), &is_deleted)| p < q && !is_deleted)
+            .map(|(edge, _)| instance.of_ports(edge));
         let free = left.filter(|&(a, b)| !paths.has(a, b)).map(|(a, b)| (numbers[a as usize], numbers[b as usize]));
         let graph = Graph::new(originals.len(), free.chain(r_vertices.iter().copied()), instance.directed);
         let mut forced = Paths::new(originals.len(), instance.directed);
         for (a, b) in r_vertices {
             forced.join(a, b);
         }
-        Contraction { instance: Instance { graph: Cow::Owned(graph), directed: instance.directed, forced }, originals, paths }
+        Contraction {
+            instance: Instance { graph: Cow::Owned(graph), directed: instance.directed, forced },
+            originals,
+            paths,
+        }
     }
 }

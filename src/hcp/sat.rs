@@ -5,7 +5,7 @@
 //! is left, clauses then demand that some arc leaves it and some arc enters it.
 
 use cadical::{Callbacks, Solver};
-use rand::seq::SliceRandom;
+use rand::Rng;
 
 use super::instance::{Instance, Obstacle, Verdict};
 use super::portfolio::Stage;
@@ -70,11 +70,7 @@ impl<'b> Stage<'b> for Sat<'_, 'b> {
             }
             budget.charge(instance.graph.arc_count() as f64 / 200.0);
             let (mut base, mut cycles) = formula.cover(instance);
-            if knob!("RAW", 0.0) > 0.0 && cycles.count() > 1 {
-                formula.refine(instance, &base, &cycles);
-            }
             join(instance, &base, &mut cycles);
-            if knob!("VS", 0.0) > 0.0 { eprintln!("cycles {}", cycles.count()); }
             if cycles.count() == 1 {
                 cycles.fold(&mut base, &mut FoldSpace::default());
                 return Some(Ok(base.order().to_vec()));
@@ -94,25 +90,32 @@ impl Formula<'_> {
     /// neighbours together, whatever the input's numbers were.
     fn new(instance: &Instance, random: &mut Random) -> Self {
         let graph = &*instance.graph;
-        let mut pending: Vec<u32> = (0..graph.size() as u32).collect();
-        pending.shuffle(random);
-        let (mut is_seen, mut order) = (vec![false; graph.size()], Vec::new());
-        let mut open = std::collections::VecDeque::from([pending[0]]);
-        while let Some(vertex) = if knob!("DFS", 0.0) > 0.0 { open.pop_back() } else { open.pop_front() } {
-            if !std::mem::replace(&mut is_seen[vertex as usize], true) {
-                order.push(vertex);
-                open.extend(graph.neighbours(vertex).iter().filter(|&&other| !is_seen[other as usize]));
-            }
+        let root = random.random_range(0..graph.size() as u32);
+        let (mut is_seen, mut pending, mut next) = (vec![false; graph.size()], vec![root], 0);
+        is_seen[root as usize] = true;
+        while let Some(&vertex) = pending.get(next) {
+            pending.extend(
+                graph
+                    .neighbours(vertex)
+                    .iter()
+                    .filter(|&&other| !std::mem::replace(&mut is_seen[other as usize], true)),
+            );
+            next += 1;
         }
-        pending = order;
         let mut variables = vec![0; graph.arc_count()];
-        pending.iter().flat_map(|&vertex| graph.arcs_from(vertex)).zip(1..).for_each(|(arc, variable)| variables[arc] = variable);
+        pending
+            .iter()
+            .flat_map(|&vertex| graph.arcs_from(vertex))
+            .zip(1..)
+            .for_each(|(arc, variable)| variables[arc] = variable);
         pending.reverse();
-        let solver = Solver::with_config(["default", "sat", "unsat", "plain"][knob!("CFG", 0.0) as usize]).unwrap_or_default();
-        let mut formula = Self { solver, variables, reversed: graph.reversed(), last_variable: graph.arc_count() as i32, pending };
+        // CaDiCaL's settings for formulas that have a model, which these mostly do.
+        let solver = Solver::with_config("sat").unwrap_or_default();
+        let mut formula =
+            Self { solver, variables, reversed: graph.reversed(), last_variable: graph.arc_count() as i32, pending };
         // A circuit of a graph can be run through either way, so one edge may be given a direction.
         if !instance.directed {
-            let (a, b) = instance.forced_edges().next().map_or((0, graph.neighbours(0)[0]), |edge| edge);
+            let (a, b) = instance.forced_edges().next().unwrap_or((0, graph.neighbours(0)[0]));
             formula.solver.add_clause(formula.variable(graph, a, b).map(|variable| -variable));
         }
         formula
@@ -158,8 +161,14 @@ impl Formula<'_> {
     /// The model's cycles, as a rewiring of the circuit that strings them together.
     fn cover(&self, instance: &Instance) -> (Circuit, Cycles) {
         let graph = &*instance.graph;
-        let successor = |vertex: u32| graph.arcs_from(vertex).find(|&arc| self.solver.value(self.variables[arc]) == Some(true)).map(|arc| graph.head(arc));
-        let (mut is_seen, mut order, mut closing) = (vec![false; graph.size()], Vec::with_capacity(graph.size()), Vec::new());
+        let successor = |vertex: u32| {
+            graph
+                .arcs_from(vertex)
+                .find(|&arc| self.solver.value(self.variables[arc]) == Some(true))
+                .map(|arc| graph.head(arc))
+        };
+        let (mut is_seen, mut order, mut closing) =
+            (vec![false; graph.size()], Vec::with_capacity(graph.size()), Vec::new());
         for first in 0..graph.size() as u32 {
             let cycle = std::iter::successors(Some(first), |&vertex| successor(vertex).filter(|&next| next != first));
             if !is_seen[first as usize] {
@@ -179,10 +188,15 @@ impl Formula<'_> {
         let mut labels = vec![0; graph.size()];
         let mut clauses = Vec::new();
         for (index, (cycle, _)) in cycles.sizes().enumerate() {
-            cycles.runs_of(cycle).flat_map(|[low, high]| low..=high).for_each(|ordinal| labels[base.vertex(ordinal) as usize] = index);
+            cycles
+                .runs_of(cycle)
+                .flat_map(|[low, high]| low..=high)
+                .for_each(|ordinal| labels[base.vertex(ordinal) as usize] = index);
             clauses.push([Vec::new(), Vec::new()]);
         }
-        for ((a, b), &variable) in graph.arcs().zip(&self.variables).filter(|&((a, b), _)| labels[a as usize] != labels[b as usize]) {
+        for ((a, b), &variable) in
+            graph.arcs().zip(&self.variables).filter(|&((a, b), _)| labels[a as usize] != labels[b as usize])
+        {
             clauses[labels[a as usize]][0].push(variable);
             clauses[labels[b as usize]][1].push(variable);
         }
@@ -200,7 +214,10 @@ fn join(instance: &Instance, base: &Circuit, cycles: &mut Cycles) {
         let others = instance.graph.neighbours(a).iter().filter(|&&b| cycles.cycle_of(base.ordinal(b)) != cycle);
         let mut joins = others.flat_map(|&b| {
             let (nexts, befores) = (cycles.neighbours(base, a), cycles.neighbours(base, b));
-            (0..sides * sides).map(move |choice| Transposition { first: (a, nexts[1 - choice / 2]), second: (befores[choice % 2], b) })
+            (0..sides * sides).map(move |choice| Transposition {
+                first: (a, nexts[1 - choice / 2]),
+                second: (befores[choice % 2], b),
+            })
         });
         joins.find(|&Transposition { first: (a, next), second: (before, b) }| {
             instance.graph.has(before, next) && !instance.forced.has(a, next) && !instance.forced.has(before, b)

@@ -1,6 +1,6 @@
 //! The local search of `auto`: Algorithms G and D with their moves tried in a [`Trial`].
 //!
-//! A *probe* opens a pseudo-arc and makes random rotations (in a digraph, 3-cycles), each of which
+//! A *probe* opens a pseudo-arc and makes random rotations and 3-cycles, each of which
 //! trades edge for edge, until one removes a second pseudo-arc or the path closes. On a large
 //! graph nearly every probe fails, and a failed one costs no fold.
 
@@ -71,17 +71,31 @@ impl<'a> Walk<'a> {
         let mut offer = |found @ (_, next, parted): Found, has_scored: bool, is_undo: bool| {
             if !instance.forced.has(next, parted) {
                 let scores = has_scored || !graph.has(next, parted) || graph.has(next, tail);
-                let rank = if scores { u32::MAX } else if is_undo { 0 } else { random.random::<u32>() >> 1 };
+                let rank = if scores {
+                    u32::MAX
+                } else if is_undo {
+                    0
+                } else {
+                    random.random::<u32>() >> 1
+                };
                 best = best.filter(|&(best, _)| best >= rank).or(Some((rank, found)));
             }
         };
+        // A head of degree 3 has one rotation besides the way back, so rotations alone would never branch.
+        let three_cycles = instance.directed || graph.neighbours(head).len() <= 3;
         for vertex in some_of(head) {
             let to = trial.place(circuit, vertex);
             if !instance.directed && to >= 2 {
                 offer((Step::Rotation { to }, trial.vertex_at(circuit, to - 1), vertex), false, vertex == cut_from);
-            } else if instance.directed && to + 1 < circuit.size() {
+            }
+            if three_cycles && to >= 2 - u32::from(instance.directed) && to + 1 < circuit.size() {
                 let after = trial.vertex_at(circuit, to + 1);
-                for (entry, back) in some_of(after).map(|entry| (entry, trial.place(circuit, entry))).filter(|&(_, back)| back < to) {
+                if instance.forced.has(after, vertex) {
+                    continue;
+                }
+                for (entry, back) in
+                    some_of(after).map(|entry| (entry, trial.place(circuit, entry))).filter(|&(_, back)| back < to)
+                {
                     let found = (Step::ThreeCycle { to, back }, trial.vertex_at(circuit, back + 1), entry);
                     offer(found, !graph.has(after, vertex), vertex == cut_from);
                 }

@@ -106,7 +106,12 @@ impl Problem {
         Self::of(size, Weights::Unweighted(Graph::new(size, pairs.iter().copied(), directed)), directed, true)
     }
 
-    pub(crate) fn of_weighted_graph(size: usize, pairs: &[(u32, u32)], weights: &[f64], directed: bool) -> Result<Self> {
+    pub(crate) fn of_weighted_graph(
+        size: usize,
+        pairs: &[(u32, u32)],
+        weights: &[f64],
+        directed: bool,
+    ) -> Result<Self> {
         check_size(size)?;
         let whole = all_whole(weights)?;
         let present = pairs.iter().zip(weights).filter(|(_, weight)| weight.is_finite());

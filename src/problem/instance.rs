@@ -24,7 +24,10 @@ pub enum Shape {
     Manhattan,
     Maximum,
     /// Places are on the unit sphere; the weight is `radius * angle + bias`, rounded down.
-    Sphere { radius: f64, bias: f64 },
+    Sphere {
+        radius: f64,
+        bias: f64,
+    },
 }
 
 impl Shape {
@@ -88,7 +91,13 @@ pub struct Instance {
 
 impl Instance {
     /// An instance with a city for each of `places`, which matter only to [`Source::Points`].
-    pub fn new(places: impl Iterator<Item = [f64; 3]>, source: Source, directed: bool, hub: Option<u32>, penalty: i64) -> Self {
+    pub fn new(
+        places: impl Iterator<Item = [f64; 3]>,
+        source: Source,
+        directed: bool,
+        hub: Option<u32>,
+        penalty: i64,
+    ) -> Self {
         let cities = places.map(|place| City { place, fixed: [NONE; 2] }).collect();
         Self { cities, source, directed, hub, penalty }
     }
@@ -144,9 +153,10 @@ impl Instance {
         if self.is_fixed(a, b) {
             return FIXED;
         }
-        // The branch is always taken the same way; the commonest shape is spared a call.
+        // The branch is always taken the same way; the commonest sources are spared a call.
         match self.source {
             Source::Points(Shape::Rounded) => Shape::Rounded.weight(self.offset(a, b)),
+            Source::Matrix(ref cells) => cells[a as usize * self.size() + b as usize],
             _ => self.weight_by_source(a, b),
         }
     }
@@ -178,9 +188,11 @@ impl Instance {
                 Source::Matrix(cities.iter().flat_map(row).collect())
             }
             Source::Sparse(graph, _) => {
-                let out = |(a, &city): (u32, &u32)| graph.neighbours(city).iter().filter_map(move |&b| Some((a, local(b)?)));
+                let out =
+                    |(a, &city): (u32, &u32)| graph.neighbours(city).iter().filter_map(move |&b| Some((a, local(b)?)));
                 let inner = Graph::new(cities.len(), (0..).zip(cities).flat_map(out), true);
-                let weights = inner.arcs().map(|(a, b)| self.weight_by_source(cities[a as usize], cities[b as usize])).collect();
+                let weights =
+                    inner.arcs().map(|(a, b)| self.weight_by_source(cities[a as usize], cities[b as usize])).collect();
                 Source::Sparse(inner, weights)
             }
         };

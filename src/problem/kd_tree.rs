@@ -68,12 +68,20 @@ impl KdTree {
 
     /// A value for each node: `of_city` merged over its cities.
     pub fn summarize<T: Copy + Default>(&self, of_city: impl Fn(u32) -> T, merge: impl Fn(T, T) -> T) -> Vec<T> {
-        fn fill<T: Copy + Default>(values: &mut [T], entries: &[Entry], of_city: &impl Fn(u32) -> T, merge: &impl Fn(T, T) -> T) -> T {
+        fn fill<T: Copy + Default>(
+            values: &mut [T],
+            entries: &[Entry],
+            of_city: &impl Fn(u32) -> T,
+            merge: &impl Fn(T, T) -> T,
+        ) -> T {
             values[0] = if values.len() == 1 {
                 entries.iter().map(|entry| of_city(entry.city)).reduce(merge).unwrap_or_default()
             } else {
                 let (half, (low, high)) = (values.len() / 2, entries.split_at(entries.len() / 2));
-                merge(fill(&mut values[1..=half], low, of_city, merge), fill(&mut values[half + 1..], high, of_city, merge))
+                merge(
+                    fill(&mut values[1..=half], low, of_city, merge),
+                    fill(&mut values[half + 1..], high, of_city, merge),
+                )
             };
             values[0]
         }
@@ -87,8 +95,8 @@ impl KdTree {
             return probe.visit(entries);
         }
         let (low, high) = entries.split_at(entries.len() / 2);
-        let [low, high] =
-            [(node + 1, low), (node + 1 + nodes / 2, high)].map(|(child, entries)| (probe.floor(child, &self.bounds[child]), child, entries));
+        let [low, high] = [(node + 1, low), (node + 1 + nodes / 2, high)]
+            .map(|(child, entries)| (probe.floor(child, &self.bounds[child]), child, entries));
         for (floor, child, entries) in if low.0 <= high.0 { [low, high] } else { [high, low] } {
             if floor < probe.limit() {
                 self.descend(child, nodes / 2, entries, probe);

@@ -53,7 +53,11 @@ impl Kind {
 /// What the steps between nodes weigh.
 #[derive(Debug, Clone)]
 pub(crate) enum Weights {
-    Points { coordinates: Vec<f64>, dimensions: usize, formula: Formula },
+    Points {
+        coordinates: Vec<f64>,
+        dimensions: usize,
+        formula: Formula,
+    },
     /// Row by row. Infinity is a missing edge; the diagonal is 0.
     Matrix(Vec<f64>),
     /// A weight for each arc of the graph.

@@ -46,7 +46,13 @@ impl Model {
         let (room, heaviest) = (room.max(MIN_RANGE), problem.heaviest());
         let exact = problem.whole && heaviest <= room;
         let scale = if exact { 1.0 } else { (room.min(MAX_SCALED) / heaviest).log2().floor().min(480.0).exp2() };
-        let scaled = |weight: f64| if weight.is_finite() { (weight * scale + if exact { 0.0 } else { 0.5f64.copysign(weight) }) as i64 } else { penalty };
+        let scaled = |weight: f64| {
+            if weight.is_finite() {
+                (weight * scale + if exact { 0.0 } else { 0.5f64.copysign(weight) }) as i64
+            } else {
+                penalty
+            }
+        };
 
         let source = match &problem.weights {
             Weights::Points { formula, .. } => Source::Points(shape(*formula, scale)),
@@ -60,7 +66,8 @@ impl Model {
             Weights::Edges(graph, _) | Weights::Unweighted(graph) => {
                 let spokes = hub.into_iter().flat_map(|hub| (0..hub).flat_map(move |city| [(hub, city), (city, hub)]));
                 let graph = Graph::new(size, graph.arcs().chain(spokes), true);
-                let weights = graph.arcs().map(|(a, b)| problem.weight(a as usize, b as usize).map_or(0, scaled)).collect();
+                let weights =
+                    graph.arcs().map(|(a, b)| problem.weight(a as usize, b as usize).map_or(0, scaled)).collect();
                 Source::Sparse(graph, weights)
             }
         };
@@ -72,7 +79,8 @@ impl Model {
         let left_out = || problem.fixed.iter().copied().map(weight).chain([copies * weight((0, 0))]);
         let (offset, whole_offset) = (left_out().sum(), exact.then(|| left_out().map(|weight| weight as i64).sum()));
         let is_metric = matches!(problem.weights, Weights::Points { formula, .. } if formula.is_metric());
-        let mut model = Self { instance, nodes, starts, scale, offset, whole_offset, keeps_optimum: copies == 0.0 || is_metric };
+        let mut model =
+            Self { instance, nodes, starts, scale, offset, whole_offset, keeps_optimum: copies == 0.0 || is_metric };
         model.fix_edges(problem, ends);
         model
     }
@@ -170,7 +178,9 @@ fn numbering(problem: &Problem, ends: Ends, merge_copies: bool) -> (Vec<u32>, Ve
     let mut extents: Vec<(f64, f64, usize)> = (0..dimensions).map(extent).collect();
     extents.sort_by(|a, b| b.0.total_cmp(&a.0));
     let key = |node: u32| {
-        let cell = |(_, low, axis): (f64, f64, usize)| ((problem.point(node as usize)[axis] - low) / extents[0].0 * f64::from(u32::MAX)) as u32;
+        let cell = |(_, low, axis): (f64, f64, usize)| {
+            ((problem.point(node as usize)[axis] - low) / extents[0].0 * f64::from(u32::MAX)) as u32
+        };
         (hilbert::key(cell(extents[0]), cell(extents[1])), node)
     };
     let point = |node: u32| problem.point(node as usize);
@@ -183,8 +193,11 @@ fn numbering(problem: &Problem, ends: Ends, merge_copies: bool) -> (Vec<u32>, Ve
     problem.fixed.iter().flat_map(|&(a, b)| [a, b]).chain(pins).for_each(|node| pinned[node as usize] = true);
     let (mut nodes, mut starts) = (Vec::with_capacity(problem.size), Vec::with_capacity(problem.size + 1));
     for cell in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
-        cell.sort_unstable_by(|a, b| point(a.1).partial_cmp(point(b.1)).unwrap_or(std::cmp::Ordering::Equal).then(a.1.cmp(&b.1)));
-        let is_copy = |a: u32, b: u32| merge_copies && point(a) == point(b) && !pinned[a as usize] && !pinned[b as usize];
+        cell.sort_unstable_by(|a, b| {
+            point(a.1).partial_cmp(point(b.1)).unwrap_or(std::cmp::Ordering::Equal).then(a.1.cmp(&b.1))
+        });
+        let is_copy =
+            |a: u32, b: u32| merge_copies && point(a) == point(b) && !pinned[a as usize] && !pinned[b as usize];
         for copies in cell.chunk_by(|a, b| is_copy(a.1, b.1)) {
             starts.push(nodes.len() as u32);
             nodes.extend(copies.iter().map(|&(_, node)| node));

@@ -30,7 +30,8 @@ impl Neighbours {
         };
         let tree = KdTree::new(instance, budget)?;
         // A hub between two pinned ends is of no use to any other city.
-        let hub = instance.hub().filter(|&hub| instance.fixed_edges().filter(|&(a, b)| a == hub || b == hub).count() < 2);
+        let hub =
+            instance.hub().filter(|&hub| instance.fixed_edges().filter(|&(a, b)| a == hub || b == hub).count() < 2);
         Self::from_fn(instance.size(), budget, |city| match instance.hub() {
             Some(hub) if hub == city => [NONE; WIDTH],
             _ => {
@@ -60,7 +61,8 @@ impl Neighbours {
         let mut lists = vec![[0; WIDTH]; size];
         let padded = |city: u32| list(city).map(|other| if other == NONE { city } else { other });
         let fill = |(chunk, lists): (usize, &mut [[u32; WIDTH]])| {
-            (!budget.is_interrupted()).then(|| lists.iter_mut().zip((chunk * CHUNK) as u32..).for_each(|(slot, city)| *slot = padded(city)))
+            (!budget.is_interrupted())
+                .then(|| lists.iter_mut().zip((chunk * CHUNK) as u32..).for_each(|(slot, city)| *slot = padded(city)))
         };
         if budget.lanes() > 1 {
             lists.par_chunks_mut(CHUNK).enumerate().try_for_each(fill)?;
@@ -129,7 +131,8 @@ fn around(tree: &KdTree, shape: Shape, place: [f64; 3], city: u32) -> impl Itera
     let found = nearest.least.0.map(|(_, entry)| entry);
     let mut firsts = Least([(f64::INFINITY, NONE); 4]);
     for quadrant in 0..4 {
-        let within = |(_, entry): &&(f64, Entry)| entry.city != NONE && centre.may_hold(quadrant, entry.place, entry.place);
+        let within =
+            |(_, entry): &&(f64, Entry)| entry.city != NONE && centre.may_hold(quadrant, entry.place, entry.place);
         let (key, entry) = nearest.least.0.iter().find(within).copied().unwrap_or_else(|| {
             let mut probe = Nearest::<1>::new(centre, Some(quadrant));
             tree.search(&mut probe);

@@ -71,8 +71,9 @@ impl Paths {
 
     /// One end of each path; if directed, the one at which it starts.
     pub fn starts(&self) -> impl Iterator<Item = u32> + '_ {
-        (0..self.links.len() as u32)
-            .filter(|&vertex| self.links[vertex as usize][1] == NONE && (self.directed || vertex <= self.far_end(vertex)))
+        (0..self.links.len() as u32).filter(|&vertex| {
+            self.links[vertex as usize][1] == NONE && (self.directed || vertex <= self.far_end(vertex))
+        })
     }
 
     /// The vertices of the path from `start`.

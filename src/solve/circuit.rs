@@ -42,7 +42,8 @@ pub(super) fn search(run: &Run, method: Method, budget: &mut Budget) -> Result<S
             circuit_found(run, run.verify_found(&order)?.tour)
         }
         Ok(Found::Suspects(vertices)) => {
-            let suspects = vertices.into_iter().filter(|&vertex| vertex != extra).map(|vertex| vertex as usize).collect();
+            let suspects =
+                vertices.into_iter().filter(|&vertex| vertex != extra).map(|vertex| vertex as usize).collect();
             Solution { suspects, ..run.solution(Status::Unknown, run.stop(budget)) }
         }
         Err(proof) => run.refuted(sentence(run, proof)),
@@ -52,7 +53,8 @@ pub(super) fn search(run: &Run, method: Method, budget: &mut Budget) -> Result<S
 /// Why no tour can hold all fixed edges and have the given ends, if that is so.
 pub(super) fn conflict_of_fixed_edges(run: &Run) -> Option<String> {
     let size = run.problem.size + usize::from(run.ends.open);
-    let obstacle = (!run.problem.fixed.is_empty()).then(|| hcp::fixed_paths(size, &fixed_edges(run), run.problem.directed).err())??;
+    let obstacle = (!run.problem.fixed.is_empty())
+        .then(|| hcp::fixed_paths(size, &fixed_edges(run), run.problem.directed).err())??;
     Some(sentence(run, obstacle.into()))
 }
 
@@ -66,7 +68,11 @@ fn graph<'a>(run: &Run<'a>) -> Cow<'a, Graph> {
         Weights::Edges(graph, _) | Weights::Unweighted(graph) => Cow::Borrowed(graph),
         _ => {
             let pairs = (0..size).flat_map(|a| (0..size).map(move |b| (a, b)));
-            Cow::Owned(Graph::new(problem.size, pairs.filter(|&(a, b)| problem.weight(a as usize, b as usize).is_some()), true))
+            Cow::Owned(Graph::new(
+                problem.size,
+                pairs.filter(|&(a, b)| problem.weight(a as usize, b as usize).is_some()),
+                true,
+            ))
         }
     };
     if !run.ends.open {
@@ -83,6 +89,8 @@ fn fixed_edges(run: &Run) -> Vec<Edge> {
 }
 
 fn sentence(run: &Run, proof: Proof) -> String {
-    let fact = proof.sentence(|vertex| if vertex as usize == run.problem.size { "the extra node".into() } else { run.problem.describe(vertex) });
+    let fact = proof.sentence(|vertex| {
+        if vertex as usize == run.problem.size { "the extra node".into() } else { run.problem.describe(vertex) }
+    });
     if run.ends.open { format!("with an extra node that closes any path to a round trip, {fact}") } else { fact }
 }

@@ -44,7 +44,11 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
 /// assert_eq!(solution.stop, Stop::Interrupt);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn solve_with_progress(problem: &Problem, options: &Options, mut progress: impl FnMut(&Progress) + Send) -> Result<Solution> {
+pub fn solve_with_progress(
+    problem: &Problem,
+    options: &Options,
+    mut progress: impl FnMut(&Progress) + Send,
+) -> Result<Solution> {
     let started = Instant::now();
     check(problem, options)?;
     let ends = Ends {
@@ -69,7 +73,9 @@ pub fn solve_with_progress(problem: &Problem, options: &Options, mut progress: i
     };
     let run = Run { problem, options, ends, threads, started, halt: AtomicBool::new(false) };
     let mut budget = Budget::new(deadline, work, threads, [&options.cancel, &run.halt]);
-    pool.install(|| if is_graph { circuit::solve(&run, &mut budget) } else { tour::solve(&run, &mut budget, &mut progress) })
+    pool.install(|| {
+        if is_graph { circuit::solve(&run, &mut budget) } else { tour::solve(&run, &mut budget, &mut progress) }
+    })
 }
 
 /// The nominal seconds of work that a run without limits gets.
@@ -126,7 +132,9 @@ impl Run<'_> {
     /// Turns a tour so that it starts at the first node, and checks it.
     fn verify(&self, mut tour: Vec<usize>) -> Result<Verified> {
         let (first, last) = (self.options.first, self.options.last);
-        let is_pinned = |tour: &[usize]| first.is_none_or(|node| tour.first() == Some(&node)) && last.is_none_or(|node| tour.last() == Some(&node));
+        let is_pinned = |tour: &[usize]| {
+            first.is_none_or(|node| tour.first() == Some(&node)) && last.is_none_or(|node| tour.last() == Some(&node))
+        };
         if !self.ends.open {
             let start = tour.iter().position(|&node| node == first.unwrap_or(0));
             tour.rotate_left(start.unwrap_or(0));
@@ -134,7 +142,9 @@ impl Run<'_> {
             tour.reverse();
         }
         let length = self.problem.measure(&tour, self.ends.open)?;
-        is_pinned(&tour).then_some(Verified { tour, length }).ok_or_else(|| Error::new("the path does not have the given ends"))
+        is_pinned(&tour)
+            .then_some(Verified { tour, length })
+            .ok_or_else(|| Error::new("the path does not have the given ends"))
     }
 
     /// [`Run::verify`] for a tour from a search.
@@ -163,7 +173,16 @@ impl Run<'_> {
 
     /// A solution without a tour.
     fn solution(&self, status: Status, stop: Stop) -> Solution {
-        Solution { status, stop, tour: None, length: None, lower_bound: None, reason: None, suspects: Vec::new(), threads: self.threads }
+        Solution {
+            status,
+            stop,
+            tour: None,
+            length: None,
+            lower_bound: None,
+            reason: None,
+            suspects: Vec::new(),
+            threads: self.threads,
+        }
     }
 
     fn refuted(&self, reason: String) -> Solution {

@@ -55,8 +55,10 @@ fn random_weighted(size: usize, kind: usize, rng: &mut Pcg64Mcg) -> Problem {
     let weight = |rng: &mut Pcg64Mcg| f64::from(rng.random_range(-20..100)) * scale;
     match kind % 8 {
         0 | 1 => {
-            let points: Vec<[f64; 2]> = (0..size).map(|_| [(); 2].map(|()| f64::from(rng.random_range(-80..80)))).collect();
-            let metric = [Metric::Euclidean, Metric::Manhattan, Metric::Chebyshev, Metric::Geographic][rng.random_range(0..4)];
+            let points: Vec<[f64; 2]> =
+                (0..size).map(|_| [(); 2].map(|()| f64::from(rng.random_range(-80..80)))).collect();
+            let metric =
+                [Metric::Euclidean, Metric::Manhattan, Metric::Chebyshev, Metric::Geographic][rng.random_range(0..4)];
             let copy_of = |node: usize| if directed && node % 5 == 4 { node - 3 } else { node };
             Problem::from_points(&(0..size).map(|node| points[copy_of(node)]).collect::<Vec<_>>(), metric)
         }
@@ -64,13 +66,19 @@ fn random_weighted(size: usize, kind: usize, rng: &mut Pcg64Mcg) -> Problem {
             let missing = if kind % 8 < 4 { 0.0 } else { 0.45 };
             let mut cell = || if rng.random_bool(missing) { f64::INFINITY } else { weight(rng) };
             let cells: Vec<Vec<f64>> = (0..size).map(|_| (0..size).map(|_| cell()).collect()).collect();
-            let row = |a: usize| (0..size).map(|b| if directed { cells[a][b] } else { cells[a.min(b)][a.max(b)] }).collect::<Vec<_>>();
+            let row = |a: usize| {
+                (0..size).map(|b| if directed { cells[a][b] } else { cells[a.min(b)][a.max(b)] }).collect::<Vec<_>>()
+            };
             Problem::from_matrix(&(0..size).map(row).collect::<Vec<_>>())
         }
         _ => {
             let count = size * (size as f64).ln().ceil() as usize * (2 + usize::from(directed));
             let edges: Vec<_> = random_pairs(size, count, rng).into_iter().map(|(a, b)| (a, b, weight(rng))).collect();
-            if directed { Problem::from_weighted_arcs(size, &edges) } else { Problem::from_weighted_edges(size, &edges) }
+            if directed {
+                Problem::from_weighted_arcs(size, &edges)
+            } else {
+                Problem::from_weighted_edges(size, &edges)
+            }
         }
     }
     .unwrap()
@@ -97,7 +105,9 @@ fn tours_paths_and_bounds_agree_with_brute_force() {
         let bound = solution.lower_bound.unwrap().as_f64();
         assert!(bound <= optimum || is_close(bound, optimum), "case {case}: the bound {bound} is above {optimum}");
 
-        for method in [Method::LinKernighan, Method::Kleiman].into_iter().take(if problem.kind() == Kind::Tsp { 2 } else { 1 }) {
+        for method in
+            [Method::LinKernighan, Method::Kleiman].into_iter().take(if problem.kind() == Kind::Tsp { 2 } else { 1 })
+        {
             let solution = solve(&problem, &options.clone().method(method)).unwrap();
             let length = solution.length.unwrap().as_f64();
             assert!(is_close(length, optimum) || (length > optimum && solution.status == Status::Tour), "case {case}");
@@ -112,14 +122,19 @@ fn tiny_regions_keep_every_constraint_and_shorten_the_tour() {
         let free = random_weighted(size, case, rng);
         let options = random_ends(size, rng).iterations(4000);
         let Some(planted) = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour else { continue };
-        let fixed: Vec<_> = planted.windows(2).map(|pair| (pair[0], pair[1])).filter(|_| rng.random_ratio(1, 10)).collect();
+        let fixed: Vec<_> =
+            planted.windows(2).map(|pair| (pair[0], pair[1])).filter(|_| rng.random_ratio(1, 10)).collect();
         let problem = free.with_fixed_edges(&fixed).unwrap();
         let by_regions = |options: Options| {
             let mut reported = None;
             let options = Options { region_size: Some(20), ..options };
-            let solution = crate::solve_with_progress(&problem, &options, |progress| reported = Some(progress.length)).unwrap();
+            let solution =
+                crate::solve_with_progress(&problem, &options, |progress| reported = Some(progress.length)).unwrap();
             let length = solution.length.unwrap().as_f64();
-            assert!(reported.is_none_or(|reported| (reported.as_f64() / length - 1.0).abs() < 1e-6), "case {case}: {reported:?}, {length}");
+            assert!(
+                reported.is_none_or(|reported| (reported.as_f64() / length - 1.0).abs() < 1e-6),
+                "case {case}: {reported:?}, {length}"
+            );
             (solution.tour.unwrap(), length)
         };
         let (first, second) = (by_regions(options.clone()), by_regions(options.clone().seed(2)));
@@ -151,14 +166,24 @@ fn circuits_and_refutations_agree_with_brute_force() {
         let options = random_ends(size, rng);
         let truth = if brute_force(&problem, &options).is_some() { Status::Circuit } else { Status::None };
         let methods = [Method::Auto, Method::D, Method::Sat, Method::G, Method::GNoR, Method::GHeuristic];
-        for method in methods.into_iter().take(if directed { 3 } else { 6 }).filter(|&method| method != Method::Sat || cfg!(feature = "sat")) {
+        for method in methods
+            .into_iter()
+            .take(if directed { 3 } else { 6 })
+            .filter(|&method| method != Method::Sat || cfg!(feature = "sat"))
+        {
             let solution = solve(&problem, &options.clone().method(method)).unwrap();
             let may_give_up = !matches!(method, Method::Auto | Method::Sat);
-            assert!(solution.status == truth || (may_give_up && solution.status == Status::Unknown), "case {case}, {method:?}: {solution:?}");
+            assert!(
+                solution.status == truth || (may_give_up && solution.status == Status::Unknown),
+                "case {case}, {method:?}: {solution:?}"
+            );
             assert_eq!(solution.reason.is_some(), solution.status == Status::None);
             *outcomes.entry((method.name(), solution.status.name())).or_insert(0) += 1;
         }
     }
     assert!(outcomes[&("auto", "none")] > 1000, "{outcomes:?}");
-    assert!(["auto", "g", "g-no-r", "g-heuristic", "d"].iter().all(|&method| outcomes[&(method, "circuit")] > 800), "{outcomes:?}");
+    assert!(
+        ["auto", "g", "g-no-r", "g-heuristic", "d"].iter().all(|&method| outcomes[&(method, "circuit")] > 800),
+        "{outcomes:?}"
+    );
 }

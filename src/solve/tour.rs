@@ -28,7 +28,8 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
     }
     let mut suspects = Vec::new();
     if starts.is_empty() && has_missing_edges(problem) {
-        let found = budget.spend(FEASIBILITY_SHARE * budget.left(), |budget| circuit::search(run, Method::Auto, budget))?;
+        let found =
+            budget.spend(FEASIBILITY_SHARE * budget.left(), |budget| circuit::search(run, Method::Auto, budget))?;
         match found.tour {
             Some(tour) => starts.push(run.verify(tour)?),
             None if found.status == Status::None => return Ok(found),
@@ -38,9 +39,12 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
 
     let model = Model::new(problem, run.ends, problem.size > exact::MAX_CITIES);
     let size = model.instance.size();
-    let is_small = size < tsp::MIN_CITIES || (size <= exact::MAX_CITIES && options.exact && options.method == Method::Auto);
+    let is_small =
+        size < tsp::MIN_CITIES || (size <= exact::MAX_CITIES && options.exact && options.method == Method::Auto);
     let wants_bound = options.bound && !problem.directed && !(is_small && model.keeps_optimum());
-    let mut bound = wants_bound.then(|| budget.spend(BOUND_SHARE * budget.left(), |budget| held_karp(run, &model, budget))).flatten();
+    let mut bound = wants_bound
+        .then(|| budget.spend(BOUND_SHARE * budget.left(), |budget| held_karp(run, &model, budget)))
+        .flatten();
 
     let mut reporter = Reporter { run, model: &model, bound, best: None, progress };
     let outcome = if is_small {
@@ -64,7 +68,9 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
     // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
     let found = run.verify_found(&model.tour(&outcome.tour));
     let found = if has_missing_edges(problem) { found.ok() } else { Some(found?) };
-    let Some(Verified { tour, length }) = found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a }) else {
+    let Some(Verified { tour, length }) =
+        found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a })
+    else {
         return Ok(Solution { suspects, ..run.solution(Status::Unknown, stop) });
     };
     let (status, stop) = match bound {
@@ -116,12 +122,19 @@ impl Reporter<'_> {
         let length = model.whole_length(own_length).map_or(Length::Real(model.user_length(own_length)), Length::Whole);
         let verified = || run.verify_found(&model.tour(circuit)).ok();
         let is_enough = |length: Length| {
-            run.options.target.is_some_and(|target| length.as_f64() <= target) || self.bound.is_some_and(|bound| meets(length, bound))
+            run.options.target.is_some_and(|target| length.as_f64() <= target)
+                || self.bound.is_some_and(|bound| meets(length, bound))
         };
         let at_best = if let Length::Real(length) = length { Length::Real(length - model.rounding()) } else { length };
         if improved && is_enough(at_best) && verified().is_some_and(|found| is_enough(found.length)) {
             run.halt.store(true, Ordering::Relaxed);
         }
-        (self.progress)(&Progress { elapsed: run.started.elapsed(), length, improved, stage, tour: &|| verified().map(|found| found.tour) });
+        (self.progress)(&Progress {
+            elapsed: run.started.elapsed(),
+            length,
+            improved,
+            stage,
+            tour: &|| verified().map(|found| found.tour),
+        });
     }
 }

@@ -65,7 +65,14 @@ pub struct Difference<'a> {
 impl<'a> Difference<'a> {
     /// Buffers for the tours of `instance`.
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, visits: vec![Visit::default(); instance.size()], stamp: 0, walk: Vec::new(), cities: Vec::new(), starts: vec![0] }
+        Self {
+            instance,
+            visits: vec![Visit::default(); instance.size()],
+            stamp: 0,
+            walk: Vec::new(),
+            cities: Vec::new(),
+            starts: vec![0],
+        }
     }
 
     /// The number of cycles traced.
@@ -103,7 +110,8 @@ impl<'a> Difference<'a> {
         let first = random.random_range(0..a.len());
         for range in [first..a.len(), 0..first] {
             let blocks = a[range.clone()].chunks(SCAN_BLOCK).zip(b[range.clone()].chunks(SCAN_BLOCK));
-            for (start, (in_a, in_b)) in range.step_by(SCAN_BLOCK).zip(blocks).filter(|(_, (in_a, in_b))| in_a != in_b) {
+            for (start, (in_a, in_b)) in range.step_by(SCAN_BLOCK).zip(blocks).filter(|(_, (in_a, in_b))| in_a != in_b)
+            {
                 for (city, _) in (start as u32..).zip(in_a.iter().zip(in_b)).filter(|(_, (in_a, in_b))| in_a != in_b) {
                     self.walk_from(city, tours, wanted, random);
                     if self.count() >= wanted {
@@ -167,9 +175,13 @@ impl<'a> Difference<'a> {
             let (in_a, in_b) = (a.links[city as usize], b.links[city as usize]);
             let open = if self.instance.is_directed() {
                 // A's arcs are walked forwards and B's backwards.
-                [[if in_a[0] == in_b[0] { NONE } else { in_a[0] }, NONE], [if in_a[1] == in_b[1] { NONE } else { in_b[1] }, NONE]]
+                [
+                    [if in_a[0] == in_b[0] { NONE } else { in_a[0] }, NONE],
+                    [if in_a[1] == in_b[1] { NONE } else { in_b[1] }, NONE],
+                ]
             } else {
-                let is_open = |end: u32| (a.links[end as usize] != b.links[end as usize]) & !self.instance.is_fixed(city, end);
+                let is_open =
+                    |end: u32| (a.links[end as usize] != b.links[end as usize]) & !self.instance.is_fixed(city, end);
                 let open = |end: u32| std::hint::select_unpredictable(is_open(end), end, NONE);
                 [[open(in_a[0]), open(in_a[1])], [open(in_b[0]), open(in_b[1])]]
             };

@@ -16,7 +16,8 @@ impl Entropy {
     /// The counts of `tours`, each of `size` cities.
     pub fn new<'a>(size: usize, tours: impl ExactSizeIterator<Item = &'a Circuit>, directed: bool) -> Self {
         let members = tours.len() as f64;
-        let term = |count: usize| if count == 0 { 0.0 } else { -(count as f64 / members) * (count as f64 / members).ln() };
+        let term =
+            |count: usize| if count == 0 { 0.0 } else { -(count as f64 / members) * (count as f64 / members).ln() };
         let terms = (0..tours.len() + 2).map(term).collect();
         let counts = (0..size).map(|_| Vec::with_capacity(4)).collect();
         let mut entropy = Self { counts, terms, directed };

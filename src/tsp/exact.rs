@@ -18,10 +18,13 @@ pub fn optimum(instance: &Instance) -> Circuit {
     let members = |set: usize| (0..others).filter(move |city| set >> city & 1 == 1);
     // The lightest path from the last city through all of a set, for each city at which it may end.
     let mut lightest = vec![0; others << others];
-    let best_way = |lightest: &[i64], set: usize, to: usize| members(set).map(|from| (lightest[set * others + from] + weights[to][from], from)).min();
+    let best_way = |lightest: &[i64], set: usize, to: usize| {
+        members(set).map(|from| (lightest[set * others + from] + weights[to][from], from)).min()
+    };
     for set in 1..1usize << others {
         for end in members(set) {
-            lightest[set * others + end] = best_way(&lightest, set ^ 1 << end, end).map_or(weights[end][others], |(length, _)| length);
+            lightest[set * others + end] =
+                best_way(&lightest, set ^ 1 << end, end).map_or(weights[end][others], |(length, _)| length);
         }
     }
     let (mut order, mut set, mut to) = (vec![others as u32], (1 << others) - 1, others);

@@ -24,7 +24,6 @@ impl<'a> Joiner<'a> {
 
     /// The cheapest join of the smallest cycle along an edge to a neighbour, if it costs less than
     /// `limit`. Of each run, only the `reach` cities at either end are tried.
-    #[inline(never)]
     pub fn cheapest(&mut self, base: &Circuit, cycles: &Cycles, limit: i64, reach: u32) -> Option<Join> {
         let cycle = cycles.smallest();
         let mut search = Search { instance: self.instance, base, cycles, cost: limit, join: None };
@@ -35,7 +34,9 @@ impl<'a> Joiner<'a> {
                 let a = base.vertex(ordinal);
                 let list = self.neighbours.padded(a);
                 // A bit for each neighbour on another cycle: most cities have none, and this takes no branch.
-                let mut slots = list.iter().rfold(0u32, |slots, &b| slots << 1 | u32::from(self.is_outside[base.ordinal(b) as usize]));
+                let mut slots = list
+                    .iter()
+                    .rfold(0u32, |slots, &b| slots << 1 | u32::from(self.is_outside[base.ordinal(b) as usize]));
                 if slots != 0 {
                     let own = search.edges_at(a);
                     while slots != 0 {
@@ -54,8 +55,10 @@ impl<'a> Joiner<'a> {
         // Removing a fixed edge costs more than this.
         let limit = -FIXED / 2;
         self.cheapest(base, cycles, limit, u32::MAX).or_else(|| {
-            let (cycle, mut search) = (cycles.smallest(), Search { instance: self.instance, base, cycles, cost: limit, join: None });
-            let mut cities = cycles.runs_of(cycle).flat_map(|[low, high]| low..=high).map(|ordinal| base.vertex(ordinal));
+            let (cycle, mut search) =
+                (cycles.smallest(), Search { instance: self.instance, base, cycles, cost: limit, join: None });
+            let mut cities =
+                cycles.runs_of(cycle).flat_map(|[low, high]| low..=high).map(|ordinal| base.vertex(ordinal));
             let a = cities.find(|&a| search.edges_at(a)[1].1 != FIXED)?;
             for ordinal in (0..base.size()).filter(|&ordinal| cycles.cycle_of(ordinal) != cycle) {
                 search.try_edge(a, search.edges_at(a), base.vertex(ordinal));
@@ -96,7 +99,7 @@ impl Search<'_> {
         let instance = self.instance;
         let added = instance.weight(a, b);
         // Lin and Kernighan's gain rule: a cheap join nearly always has a cheap first half.
-        if knob!("JP", 1.0) > 0.0 && added - own[0].1.max(own[1].1) >= self.cost.max(0) {
+        if added - own[0].1.max(own[1].1) >= self.cost.max(0) {
             return;
         }
         let sides = if instance.is_directed() { 1 } else { 2 };

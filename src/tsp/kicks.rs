@@ -13,10 +13,16 @@ use crate::stage::Stage;
 
 /// The kicks between two reports.
 const BATCH: usize = 16;
+/// The price of a kick and its repair.
+const KICK_ROUNDS: f64 = 3.0;
+/// A kick starts at the longest of this many random edges, as long edges are the likeliest faults.
+const START_SAMPLES: usize = 4;
+/// The steps among neighbours from one cut to the next. Longer walks kick harder, and take longer to repair.
+const WALK_STEPS: usize = 20;
 
-/// Kicks the best tour until the budget is spent. Each kick is a round.
+/// Kicks the best tour until the budget is spent.
 pub fn kick(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-    let mut descent = Descent::new(task, Effort::full());
+    let mut descent = Descent::new(task, Effort::GOOD_MOVES);
     let mut current = best.circuit().clone();
     let (mut abbreviation, mut space) = (Abbreviation::new(&current), FoldSpace::default());
     let instance = task.instance;
@@ -27,13 +33,8 @@ pub fn kick(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budg
                 if budget.is_spent() {
                     break;
                 }
-                budget.charge(1.0);
-                let mut start = random.random_range(0..current.size());
-                for _ in 1..knob!("LONG", 1.0) as usize {
-                    let other = random.random_range(0..current.size());
-                    if instance.weight(other, current.successor(other)) > instance.weight(start, current.successor(start)) { start = other; }
-                }
-                let Some([a, b, c, d]) = nearby_cuts(task, &current, start, random) else { continue };
+                budget.charge(KICK_ROUNDS);
+                let Some([a, b, c, d]) = nearby_cuts(task, &current, random) else { continue };
                 let [after_a, after_b, after_c, after_d] = [a, b, c, d].map(|city| current.successor(city));
                 let sum = |arcs: [(u32, u32); 4]| arcs.iter().map(|&(from, to)| instance.weight(from, to)).sum::<i64>();
                 let mut gain = sum([(a, after_a), (b, after_b), (c, after_c), (d, after_d)])
@@ -55,17 +56,14 @@ pub fn kick(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budg
     }
 }
 
-/// Four cities near `start` in clockwise order, none with a fixed arc out of it.
-fn nearby_cuts(task: &Task, circuit: &Circuit, start: u32, random: &mut Random) -> Option<[u32; 4]> {
-    let steps = knob!("WALK", 20.0) as usize;
-    let span = knob!("SPAN", 0.0) as u32;
+/// Four nearby cities in clockwise order, none with a fixed arc out of it.
+fn nearby_cuts(task: &Task, circuit: &Circuit, random: &mut Random) -> Option<[u32; 4]> {
+    let samples = (0..START_SAMPLES).map(|_| random.random_range(0..circuit.size()));
+    let start = samples.max_by_key(|&city| task.instance.weight(city, circuit.successor(city)))?;
     let mut cuts = [start; 4];
     for index in 1..4 {
         let mut city = cuts[index - 1];
-        if span > 0 {
-            city = circuit.vertex((circuit.ordinal(city) + random.random_range(1..=span)) % circuit.size());
-        }
-        for _ in 0..steps {
+        for _ in 0..WALK_STEPS {
             let next = task.neighbours.padded(city)[random.random_range(0..WIDTH as u32) as usize];
             city = if next == city { circuit.successor(city) } else { next };
         }

@@ -5,6 +5,7 @@ use rand::Rng;
 use super::best::Best;
 use super::good_moves::{Chain, Move};
 use super::lin_kernighan::{Descent, Effort};
+use super::schedule;
 use super::task::Task;
 use crate::budget::{Budget, Random};
 use crate::circuit::{Circuit, FoldSpace, Step, Trial};
@@ -13,10 +14,10 @@ use crate::stage::Stage;
 /// Steps 2 to 5 on the best tour, which step 1 has drawn at random. Each iteration is a round.
 pub fn run(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     // (2) Lin–Kernighan.
-    best.improve(Stage::LinKernighan, |tour| Descent::new(task, Effort::ROTATIONS).run_everywhere(tour, budget));
+    schedule::lin_kernighan(task, best, budget);
 
     // (3) Good rotations through every vertex, until there is none.
-    let mut rotations = Descent::new(task, Effort { levels: 1, ..Effort::ROTATIONS });
+    let mut rotations = Descent::new(task, Effort { levels: 1, ..Effort::THOROUGH });
     best.improve(Stage::GoodMoves, |tour| {
         std::iter::repeat_with(|| rotations.run_everywhere(tour, budget)).take_while(|&gain| gain > 0).sum()
     });
@@ -35,7 +36,8 @@ pub fn run(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budge
         trial.fold(&mut tour, &mut space);
         length -= found.gain;
         // The closing arc was left out of the sum; if it made the tour longer, it is the next to go.
-        unpaid = (found.gain < 0).then(|| if tour.successor(found.head) == found.tail { found.head } else { found.tail });
+        unpaid =
+            (found.gain < 0).then(|| if tour.successor(found.head) == found.tail { found.head } else { found.tail });
         if length < best.length() {
             best.offer(&tour, length, Stage::GoodMoves);
             idle = 0;
@@ -62,7 +64,8 @@ fn iteration(task: &Task, base: &Circuit, trial: &mut Trial, vertex: u32) -> Opt
         chain.for_each_good_move(!three_cycles, three_cycles, |found| moves.extend((found.gain > 0).then_some(found)));
         moves
     };
-    let closed = |steps, last: Move| Iteration { steps, head: last.head, tail, gain: last.gain - task.weight(last.head, tail) };
+    let closed =
+        |steps, last: Move| Iteration { steps, head: last.head, tail, gain: last.gain - task.weight(last.head, tail) };
 
     let three_cycles = moves(trial, vertex, task.weight(vertex, tail), true);
     let alone = three_cycles.iter().map(|&first| closed([Some(first.step), None, None], first));

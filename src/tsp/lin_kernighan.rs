@@ -26,16 +26,12 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// Lin and Kernighan's chains of rotations.
-    pub const ROTATIONS: Self = Self { breadths: [5, 3, 1], three_cycle_levels: 0, levels: 25 };
-
-    pub fn full() -> Self {
-        Self { breadths: [knob!("B0", 5.0) as usize, knob!("B1", 3.0) as usize, knob!("B2", 1.0) as usize], three_cycle_levels: knob!("T", 1.0) as usize, levels: knob!("L", 12.0) as usize }
-    }
-
-    pub fn quick() -> Self {
-        Self { breadths: [knob!("QB0", 3.0) as usize, knob!("QB1", 1.0) as usize, knob!("QB2", 1.0) as usize], three_cycle_levels: knob!("QT", 0.0) as usize, levels: knob!("QL", 5.0) as usize }
-    }
+    /// Lin and Kernighan's chains of rotations, where they are the whole search.
+    pub const THOROUGH: Self = Self { breadths: [5, 3, 2], three_cycle_levels: 0, levels: 25 };
+    /// Short chains of rotations. Recombination mends their faults more cheaply than longer ones would.
+    pub const QUICK: Self = Self { breadths: [3, 1, 1], three_cycle_levels: 0, levels: 6 };
+    /// Section 1.7's good 3-cycles too, alone or followed by rotations.
+    pub const GOOD_MOVES: Self = Self { breadths: [3, 2, 1], three_cycle_levels: 1, levels: 7 };
 }
 
 /// A descent and its buffers.
@@ -126,15 +122,7 @@ impl<'a> Descent<'a> {
         let none = (i64::MAX, Move { step: Step::Rotation { to: 0 }, head, gain });
         let mut moves = Least([none; MAX_BREADTH]);
         let breadth = self.effort.breadths.get(level).copied().unwrap_or(1);
-        if breadth == 1 {
-            chain.for_each_good_move(true, three_cycles, |found| {
-                if -found.gain < moves.0[0].0 {
-                    moves.0[0] = (-found.gain, found);
-                }
-            });
-        } else {
-            chain.for_each_good_move(true, three_cycles, |found| moves.offer(-found.gain, found));
-        }
+        chain.for_each_good_move(true, three_cycles, |found| moves.offer(-found.gain, found));
 
         let depth = self.trial.depth();
         for &(_, next) in moves.0[..breadth].iter().take_while(|(key, _)| *key < i64::MAX) {
@@ -170,7 +158,8 @@ impl<'a> Descent<'a> {
             places.iter().for_each(|&place| self.activate(self.trial.vertex_at(circuit, place)));
             self.trial.apply(step);
         }
-        let audit = (cfg!(debug_assertions) && self.task.size() < super::AUDITED_CITIES).then(|| self.task.instance.length(circuit));
+        let audit = (cfg!(debug_assertions) && self.task.size() < super::AUDITED_CITIES)
+            .then(|| self.task.instance.length(circuit));
         self.trial.fold(circuit, &mut self.space);
         debug_assert!(audit.is_none_or(|before| before - self.best_gain == self.task.instance.length(circuit)));
     }

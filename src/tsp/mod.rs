@@ -19,8 +19,7 @@ mod start;
 mod task;
 
 use best::{Best, Observer};
-use bound::{Ascent, Assignment};
-use lin_kernighan::{Descent, Effort};
+use bound::{Ascent, Assignment, Pace};
 use regions::{Job, Regions};
 use task::Task;
 
@@ -34,6 +33,15 @@ use crate::stage::Stage;
 const AUDITED_CITIES: usize = 200;
 /// The fewest cities that the moves have room in.
 pub const MIN_CITIES: usize = 8;
+/// Larger instances are searched by regions, of about the second size. Smaller regions fit the
+/// cache better, but more of their cities lie at a border.
+const MAX_WHOLE_CITIES: usize = 20_000;
+const REGION_CITIES: usize = 8000;
+/// The most core-seconds for each city that one sweep gets; a longer budget buys more sweeps.
+const MAX_SWEEP_SECONDS: f64 = 3e-3;
+/// The shares of the main sweep and of each coarse pass. The rest goes to a sweep across the borders.
+const MAIN_SHARE: f64 = 0.88;
+const COARSE_SHARE: f64 = 0.015;
 
 /// How far the search goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -68,7 +76,7 @@ pub struct Outcome {
 pub fn held_karp_bound(instance: &Instance, budget: &mut Budget) -> Option<i64> {
     let neighbours = Neighbours::new(instance, budget)?;
     let tour = start::greedy(instance, &neighbours, &[], budget);
-    Some(Ascent::new(instance, &neighbours, &tour, budget)?.bound(budget))
+    Some(Ascent::new(instance, &neighbours, &tour, Pace::THOROUGH, budget)?.bound(budget))
 }
 
 /// Searches an instance of at least [`MIN_CITIES`] cities.
@@ -83,7 +91,14 @@ pub fn search(instance: &Instance, plan: Plan, budget: &mut Budget, observer: Ob
     Outcome { tour, bound: Some(bound) }
 }
 
-fn search_from(instance: &Instance, preferred: &[(u32, u32)], floor: Option<i64>, mut plan: Plan, budget: &mut Budget, observer: Observer) -> Circuit {
+fn search_from(
+    instance: &Instance,
+    preferred: &[(u32, u32)],
+    floor: Option<i64>,
+    mut plan: Plan,
+    budget: &mut Budget,
+    observer: Observer,
+) -> Circuit {
     let mut random = random_for(plan.seed, 0);
     plan.starts.sort_by_cached_key(|tour| std::cmp::Reverse(instance.length(tour)));
     let given = plan.starts.pop();
@@ -101,9 +116,11 @@ fn search_from(instance: &Instance, preferred: &[(u32, u32)], floor: Option<i64>
     });
     let length = instance.length(&tour);
     let mut best = Best::new(tour, length, floor, observer);
+    if budget.is_interrupted() {
+        return best.into_circuit();
+    }
 
-    let seconds_per_city = budget.left() / instance.size() as f64;
-    let is_large = !matches!(instance.source(), Source::Matrix(_)) && instance.size() as f64 > if seconds_per_city < knob!("SHORT", 30.0) * 1e-6 { knob!("WHOLE0", 5000.0) } else { knob!("WHOLE", 25000.0) };
+    let is_large = instance.size() > MAX_WHOLE_CITIES && !matches!(instance.source(), Source::Matrix(_));
     if plan.method != Method::Kleiman && (is_large || plan.region_size.is_some()) {
         search_by_regions(Regions { instance, neighbours: &neighbours }, plan, &mut best, &mut random, budget);
     } else {
@@ -112,54 +129,44 @@ fn search_from(instance: &Instance, preferred: &[(u32, u32)], floor: Option<i64>
     best.into_circuit()
 }
 
-fn lin_kernighan_pass(task: &Task, best: &mut Best, budget: &mut Budget) {
-    best.improve(Stage::LinKernighan, |tour| Descent::new(task, Effort::ROTATIONS).run_everywhere(tour, budget));
-}
-
-fn search_whole(instance: &Instance, neighbours: &Neighbours, plan: Plan, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-    let task = Task::new(instance, neighbours, vec![0; instance.size()]);
+fn search_whole(
+    instance: &Instance,
+    neighbours: &Neighbours,
+    plan: Plan,
+    best: &mut Best,
+    random: &mut Random,
+    budget: &mut Budget,
+) {
+    let task = Task::new(instance, neighbours);
     if !plan.starts.is_empty() {
         schedule::merge(&task, best, plan.starts, random, budget);
     }
     match plan.method {
-        Method::LinKernighan => lin_kernighan_pass(&task, best, budget),
+        Method::LinKernighan => schedule::lin_kernighan(&task, best, budget),
         Method::Kleiman => kleiman::run(&task, best, random, budget),
         Method::Auto => {
             schedule::descend(&task, best, budget);
-            if knob!("ASC", 0.0) > 0.0 && !instance.is_directed() && let Some(mut ascent) = Ascent::new(instance, neighbours, best.circuit(), budget) {
-                ascent.climb(knob!("ASC", 0.0) as usize, budget);
-                ascent.certify(budget);
-                let pi = ascent.penalties().iter().map(|p| (p * knob!("PI", 1.0)).round() as i64).collect();
-                if let Some(alpha) = ascent.alpha_nearest(neighbours, budget) {
-                    schedule::improve(&Task::new(instance, &alpha, pi), best, random, budget);
-                }
-            }
             schedule::improve(&task, best, random, budget);
         }
     }
 }
 
 fn search_by_regions(regions: Regions, plan: Plan, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-    let cities = regions.instance.size() as f64;
-    let small = plan.region_size.unwrap_or(knob!("RS", 2000.0) as usize);
-    let large = plan.region_size.unwrap_or(knob!("RL", 6000.0) as usize);
+    let (cities, size) = (regions.instance.size() as f64, plan.region_size.unwrap_or(REGION_CITIES));
+    // The second sweep sees across the borders of the first.
     for _ in 0..if plan.starts.is_empty() { 0 } else { 2 } {
-        regions.sweep(Job::Merge(&plan.starts), small, best, random, budget);
+        regions.sweep(Job::Merge(&plan.starts), size, best, random, budget);
     }
-    let descent = Job::Once(if plan.method == Method::Auto { schedule::descend } else { lin_kernighan_pass });
-    regions.sweep(descent, small, best, random, budget);
-    regions.coarse_pass(descent, large, best, random, budget);
-    if plan.method != Method::Auto {
-        return;
-    }
-    while !budget.is_spent() && !best.is_optimal() {
-        let per_city = (budget.left() / cities).min(knob!("RMAX", 3000.0) * 1e-6);
-        let coarse = Job::Improve(knob!("COARSE", 0.02) * per_city * cities / large as f64);
-        regions.coarse_pass(coarse, large, best, random, budget);
-        let first = knob!("FIRST", 0.8) * per_city;
-        regions.sweep(Job::Improve(first), if first < knob!("SHORT", 30.0) * 1e-6 { small } else { large }, best, random, budget);
-        regions.coarse_pass(coarse, large, best, random, budget);
-        let rest = (budget.left() / cities).min(per_city - first);
-        regions.sweep(Job::Improve(rest), small, best, random, budget);
+    let descent = Job::Once(if plan.method == Method::Auto { schedule::descend } else { schedule::lin_kernighan });
+    regions.sweep(descent, size, best, random, budget);
+    regions.coarse_pass(descent, size, best, random, budget);
+    while plan.method == Method::Auto && !budget.is_spent() && !best.is_optimal() {
+        let per_city = (budget.left() / cities).min(MAX_SWEEP_SECONDS);
+        let coarse = Job::Improve((COARSE_SHARE * per_city * cities / size as f64).min(MAX_SWEEP_SECONDS));
+        regions.coarse_pass(coarse, size, best, random, budget);
+        regions.sweep(Job::Improve(MAIN_SHARE * per_city), size, best, random, budget);
+        regions.coarse_pass(coarse, size, best, random, budget);
+        let rest = (budget.left() / cities).min((1.0 - MAIN_SHARE) * per_city);
+        regions.sweep(Job::Improve(rest), size, best, random, budget);
     }
 }

@@ -10,6 +10,8 @@ use crate::problem::neighbours::Neighbours;
 /// The pairs of cities among which a cut looks for its direction. More give rounder cells, which
 /// differ less from one sweep to the next.
 const DIRECTION_SAMPLES: usize = 12;
+/// The cities that a coarse region has for each of its long edges.
+const CITIES_PER_LONG_EDGE: usize = 12;
 
 /// `count` cells of equal size that share out all cities. Cells that follow each other lie close together.
 pub fn cells(instance: &Instance, tour: &Circuit, count: usize, random: &mut Random, budget: &Budget) -> Vec<Vec<u32>> {
@@ -46,8 +48,10 @@ fn split(instance: &Instance, cities: &mut [(f32, u32)], count: usize, seed: u64
     let middle = cities.len() * (count / 2) / count;
     cities.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
     let ((low, high), seeds): (_, [u64; 2]) = (cities.split_at_mut(middle), random.random());
-    let (mut cells, rest) =
-        rayon::join(|| split(instance, low, count / 2, seeds[0], budget), || split(instance, high, count - count / 2, seeds[1], budget));
+    let (mut cells, rest) = rayon::join(
+        || split(instance, low, count / 2, seeds[0], budget),
+        || split(instance, high, count - count / 2, seeds[1], budget),
+    );
     cells.extend(rest);
     cells
 }
@@ -55,7 +59,7 @@ fn split(instance: &Instance, cities: &mut [(f32, u32)], count: usize, seed: u64
 /// About `size` cities: the ends of the tour's longest edges, and then their neighbours.
 pub fn around_longest_edges(instance: &Instance, neighbours: &Neighbours, tour: &Circuit, size: usize) -> Vec<u32> {
     let mut edges: Vec<(f32, u32)> = tour.arcs().map(|(a, b)| (instance.weight(a, b) as f32, a)).collect();
-    let longest = (size / knob!("CE", 12.0) as usize).clamp(4, edges.len() - 1);
+    let longest = (size / CITIES_PER_LONG_EDGE).clamp(4, edges.len() - 1);
     edges.select_nth_unstable_by(longest, |a, b| b.0.total_cmp(&a.0));
     let mut is_taken = vec![false; instance.size()];
     let mut take = |city: &u32| !std::mem::replace(&mut is_taken[*city as usize], true);

@@ -10,6 +10,15 @@ use super::task::Task;
 use crate::budget::Random;
 use crate::circuit::{Cycles, Edge, FoldSpace};
 
+/// The alternating cycles that a crossover chooses among. More give better children, fewer quicker ones.
+const SINGLE_CYCLES: usize = 20;
+const BLOCK_CYCLES: usize = 100;
+/// The cycles from which blocks are grown, and how many more a block may take.
+const BLOCKS: usize = 10;
+const BLOCK_GROWTH: usize = 4;
+/// How far along a subtour from its new edges a join is looked for.
+const JOIN_REACH: u32 = 200;
+
 /// How a child differs from its parent A.
 #[derive(Debug, Clone, Default)]
 pub struct Child {
@@ -25,6 +34,13 @@ pub enum Assembly {
     Single,
     /// One cycle out of many, and perhaps those that reconnect the subtours that it leaves.
     Block,
+}
+
+impl Assembly {
+    /// The price of a crossover, in rounds.
+    pub fn rounds(self) -> f64 {
+        if self == Self::Single { 1.0 } else { 4.0 }
+    }
 }
 
 /// A crossover and its buffers.
@@ -61,21 +77,27 @@ impl<'a> Crossover<'a> {
 
     /// The child of `a` and `b` that gains most for the diversity that it costs, if any is shorter than `a`.
     /// Without `entropy` it is the shortest child.
-    pub fn best_child(&mut self, [a, b]: [&Member; 2], assembly: Assembly, entropy: Option<&Entropy>, random: &mut Random) -> Option<Child> {
-        let wanted = if assembly == Assembly::Single { knob!("CH", 30.0) as usize } else { knob!("BCH", 100.0) as usize };
+    pub fn best_child(
+        &mut self,
+        [a, b]: [&Member; 2],
+        assembly: Assembly,
+        entropy: Option<&Entropy>,
+        random: &mut Random,
+    ) -> Option<Child> {
+        let wanted = if assembly == Assembly::Single { SINGLE_CYCLES } else { BLOCK_CYCLES };
         self.difference.trace([a, b], wanted, random);
         self.rank_cycles(entropy);
         let mut best: Option<(f64, Child)> = None;
         for rank in 0..self.promising.len() {
             let (hope, cycle) = self.promising[rank];
             // Joins seldom add to a child's worth.
-            if best.as_ref().is_some_and(|&(worth, _)| hope * knob!("PRE", 1.0) <= worth) {
+            if best.as_ref().is_some_and(|&(worth, _)| hope <= worth) {
                 break;
             }
             self.start_child(a, cycle);
             let is_split = self.cycles.count() > 1;
             self.finish_child([a, b], entropy, &mut best);
-            if assembly == Assembly::Block && is_split && rank < knob!("BT", 10.0) as usize {
+            if assembly == Assembly::Block && is_split && rank < BLOCKS {
                 self.start_child(a, cycle);
                 self.grow_block(a);
                 self.finish_child([a, b], entropy, &mut best);
@@ -91,7 +113,9 @@ impl<'a> Crossover<'a> {
         self.cycles.fold(&mut parent.circuit, &mut self.space);
         child.removed.iter().flat_map(|&(a, b)| [a, b]).for_each(|city| parent.relink(city, directed));
         parent.length -= child.gain;
-        debug_assert!(self.task.size() >= super::AUDITED_CITIES || parent.length == self.task.instance.length(&parent.circuit));
+        debug_assert!(
+            self.task.size() >= super::AUDITED_CITIES || parent.length == self.task.instance.length(&parent.circuit)
+        );
     }
 
     fn rank_cycles(&mut self, entropy: Option<&Entropy>) {
@@ -129,12 +153,12 @@ impl<'a> Crossover<'a> {
 
     /// B is one tour, so some of its cycles lead from each subtour to another. Takes those, one at
     /// a time and the most gainful first.
-    #[inline(never)]
     fn grow_block(&mut self, a: &Member) {
-        while self.cycles.count() > 1 && self.block.len() <= knob!("BG", 4.0) as usize {
+        while self.cycles.count() > 1 && self.block.len() <= BLOCK_GROWTH {
             let smallest = self.cycles.smallest();
             let is_inside = |city: u32| self.cycles.cycle_of(a.circuit.ordinal(city)) == smallest;
-            let bridges = |cycle: usize| self.difference.added(cycle).any(|(from, to)| is_inside(from) != is_inside(to));
+            let bridges =
+                |cycle: usize| self.difference.added(cycle).any(|(from, to)| is_inside(from) != is_inside(to));
             let mut pick: Option<usize> = None;
             for (cycle, &gain) in self.gains.iter().enumerate() {
                 if pick.is_none_or(|best| gain > self.gains[best]) && !self.block.contains(&cycle) && bridges(cycle) {
@@ -151,7 +175,7 @@ impl<'a> Crossover<'a> {
         let directed = self.task.instance.is_directed();
         let Child { removed, added, gain } = &mut self.child;
         while *gain > 0 && self.cycles.count() > 1 {
-            let Some((cost, join)) = self.joiner.cheapest(&a.circuit, &self.cycles, *gain, knob!("REACH", 200.0) as u32) else { return };
+            let Some((cost, join)) = self.joiner.cheapest(&a.circuit, &self.cycles, *gain, JOIN_REACH) else { return };
             self.cycles.join(&a.circuit, join);
             *gain -= cost;
             [join.first, join.second].into_iter().for_each(|edge| record(edge, removed, added, directed));
@@ -170,7 +194,12 @@ impl<'a> Crossover<'a> {
 
 /// Gain for each unit of entropy lost. A child that loses none is worth more than any that does.
 #[inline(always)]
-fn worth(gain: i64, removed: impl Iterator<Item = Edge>, added: impl Iterator<Item = Edge>, entropy: Option<&Entropy>) -> f64 {
+fn worth(
+    gain: i64,
+    removed: impl Iterator<Item = Edge>,
+    added: impl Iterator<Item = Edge>,
+    entropy: Option<&Entropy>,
+) -> f64 {
     gain as f64 / entropy.map_or(1.0, |entropy| entropy.loss(removed, added).max(1e-9))
 }
 

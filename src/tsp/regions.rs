@@ -20,14 +20,25 @@ use super::join::Joiner;
 use super::partition;
 use super::recombine::Child;
 use super::schedule;
+use super::start;
 use super::task::Task;
-use crate::budget::{Budget, Random, random_for};
+use crate::budget::{Budget, ROUND_SECONDS, Random, random_for};
 use crate::circuit::{Circuit, Cycles, Edge, FoldSpace};
+use crate::lanes;
 use crate::problem::NONE;
 use crate::problem::instance::Instance;
 use crate::problem::neighbours::{Neighbours, list_of};
 use crate::stage::Stage;
-use crate::lanes;
+
+/// More waves in a sweep keep the regions of each further apart; each wave costs a pass over the tour.
+const MIN_WAVES: usize = 8;
+/// Waves are kept this short where possible, as the tour is only reported, and saved, between them.
+const WAVE_SECONDS: f64 = 20.0;
+/// A join this close to the changed edges is taken if it costs nothing; else the whole subtour is searched.
+const NEAR_REACH: u32 = 4;
+/// For each city: the rounds of a search that ends by itself, and the seconds to fold a wave in.
+const DESCENT_ROUNDS: f64 = 0.2;
+const FOLD_SECONDS: f64 = 0.03e-6;
 
 /// What is done in each region.
 #[derive(Clone, Copy)]
@@ -50,11 +61,14 @@ pub struct Regions<'a> {
 impl Regions<'_> {
     /// Runs `job` on every city once, in regions of about `size` cities with new borders.
     pub fn sweep(self, job: Job, size: usize, best: &mut Best, random: &mut Random, budget: &mut Budget) {
+        if budget.is_interrupted() {
+            return;
+        }
         let total = self.instance.size();
         // Without a clock the waves must not depend on the threads.
         let lanes = if budget.is_timed() { budget.lanes() } else { 2 };
         let seconds = if let Job::Improve(seconds) = job { seconds * total as f64 } else { 0.0 };
-        let least_waves = (knob!("WAVES", 8.0) as usize).max((seconds / lanes as f64 / 20.0) as usize);
+        let least_waves = MIN_WAVES.max((seconds / lanes as f64 / WAVE_SECONDS) as usize);
         let batches = total.div_ceil(size * lanes);
         let waves = least_waves.min(batches);
         let cells = partition::cells(self.instance, best.circuit(), batches / waves * waves * lanes, random, budget);
@@ -62,10 +76,10 @@ impl Regions<'_> {
         for wave in 0..waves {
             // Cells that follow each other are neighbours, and neighbours split the tour most often.
             let cells: Vec<&[u32]> = cells.iter().skip(wave).step_by(waves).map(Vec::as_slice).collect();
-            let job = match job {
-                Job::Improve(_) => Job::Improve((seconds - (sweep_left - budget.left())).min(budget.left()).max(0.0) / ((waves - wave) * cells.iter().map(|cell| cell.len()).sum::<usize>()) as f64),
-                other => other,
-            };
+            // What earlier waves took beyond their share comes off the later ones.
+            let left = (seconds - (sweep_left - budget.left())).clamp(0.0, budget.left().max(0.0));
+            let cities = (waves - wave) * cells.iter().map(|cell| cell.len()).sum::<usize>();
+            let job = if let Job::Improve(_) = job { Job::Improve(left / cities as f64) } else { job };
             self.wave(job, &cells, false, best, random, budget);
         }
     }
@@ -73,26 +87,39 @@ impl Regions<'_> {
     /// Runs `job` on the cities around the longest edges. That region reaches across the whole
     /// tour, and so sees the moves between distant clusters.
     pub fn coarse_pass(self, job: Job, size: usize, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-        let cell = partition::around_longest_edges(self.instance, self.neighbours, best.circuit(), size);
-        self.wave(job, &[&cell], true, best, random, budget);
+        if !budget.is_interrupted() {
+            let cell = partition::around_longest_edges(self.instance, self.neighbours, best.circuit(), size);
+            self.wave(job, &[&cell], true, best, random, budget);
+        }
     }
 
-    fn wave(self, job: Job, cells: &[&[u32]], is_coarse: bool, best: &mut Best, random: &mut Random, budget: &mut Budget) {
+    fn wave(
+        self,
+        job: Job,
+        cells: &[&[u32]],
+        is_coarse: bool,
+        best: &mut Best,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) {
         if budget.is_interrupted() {
             return;
         }
-        let (seed, tour, clock) = (random.random(), best.circuit(), &*budget);
+        let (seed, tour) = (random.random(), best.circuit());
+        // Folding the changes in cannot be interrupted, so the time for it is set aside.
+        let clock = budget.ending_early(FOLD_SECONDS * self.instance.size() as f64);
         let regions = with_portals(cells, tour);
         let lanes = if regions.len() == 1 { budget.lanes() } else { 1 };
         let mut workers = vec![Vec::new(); budget.lanes() / lanes];
         let changes = lanes::map(&mut workers, regions.len(), |local, index| {
-            let seconds = if let Job::Improve(seconds) = job { seconds * cells[index].len() as f64 } else { f64::INFINITY };
+            let seconds =
+                if let Job::Improve(seconds) = job { seconds * cells[index].len() as f64 } else { f64::INFINITY };
             let mut budget = clock.portion(seconds, lanes);
             let region = Region::new(self, tour, &regions[index], is_coarse, local, &budget)?;
             Some(region.search(job, &mut random_for(seed, index as u64), &mut budget))
         });
         let cities = cells.iter().map(|cell| cell.len()).sum::<usize>() as f64;
-        budget.charge(cities * if let Job::Improve(seconds) = job { seconds / crate::budget::ROUND_SECONDS } else { 0.2 });
+        budget.charge(cities * if let Job::Improve(seconds) = job { seconds / ROUND_SECONDS } else { DESCENT_ROUNDS });
         let changes: Vec<Child> = changes.into_iter().flatten().filter(|change| change.gain > 0).collect();
         best.improve(Stage::Regions, |tour| {
             // One region's change is always a tour.
@@ -109,13 +136,14 @@ impl Regions<'_> {
         let mut gain: i64 = changes.iter().map(|change| change.gain).sum();
         let (mut cycles, mut joiner) = (Cycles::default(), Joiner::new(self.instance, self.neighbours));
         cycles.rewire(tour, &removed, &added, self.instance.is_directed());
-        let (g0, c0) = (gain, cycles.count());
         while cycles.count() > 1 {
-            let (cost, join) = joiner.cheapest(tour, &cycles, gain, knob!("RR", 4.0) as u32).filter(|&(cost, _)| cost <= 0).or_else(|| joiner.any(tour, &cycles))?;
+            let (cost, join) = joiner
+                .cheapest(tour, &cycles, gain, NEAR_REACH)
+                .filter(|&(cost, _)| cost <= 0)
+                .or_else(|| joiner.any(tour, &cycles))?;
             cycles.join(tour, join);
             gain -= cost;
         }
-        if knob!("VR", 0.0) > 0.0 { eprintln!("wave of {} gain {g0} -> {gain} cycles {c0}", changes.len()); }
         (gain >= least).then(|| cycles.fold(tour, &mut FoldSpace::default())).map(|()| gain)
     }
 }
@@ -145,7 +173,14 @@ struct Region<'a> {
 
 impl<'a> Region<'a> {
     /// `local` is a buffer. A coarse region is too thin for the neighbours that its cities have.
-    fn new(whole: Regions, tour: &Circuit, cities: &'a [u32], is_coarse: bool, local: &mut Vec<u32>, budget: &Budget) -> Option<Self> {
+    fn new(
+        whole: Regions,
+        tour: &Circuit,
+        cities: &'a [u32],
+        is_coarse: bool,
+        local: &mut Vec<u32>,
+        budget: &Budget,
+    ) -> Option<Self> {
         if budget.is_interrupted() {
             return None;
         }
@@ -160,8 +195,13 @@ impl<'a> Region<'a> {
             // Entries from earlier regions stay, so each is checked against `cities`.
             local.resize(tour.size() as usize, NONE);
             (0..).zip(cities).for_each(|(index, &city)| local[city as usize] = index);
-            let inside = |city: u32| Some(local[city as usize]).filter(|&index| cities.get(index as usize) == Some(&city));
-            let list = |a: u32| list_of(whole.neighbours.of(cities[a as usize]).filter_map(inside).filter(|&b| !instance.is_fixed(a, b)));
+            let inside =
+                |city: u32| Some(local[city as usize]).filter(|&index| cities.get(index as usize) == Some(&city));
+            let list = |a: u32| {
+                list_of(
+                    whole.neighbours.of(cities[a as usize]).filter_map(inside).filter(|&b| !instance.is_fixed(a, b)),
+                )
+            };
             Neighbours::from_fn(cities.len(), budget, list)?
         };
         Some(Self { cities, instance, neighbours, tour: own_tour })
@@ -169,14 +209,16 @@ impl<'a> Region<'a> {
 
     /// Runs `job`, and returns how the whole tour changes.
     fn search(&self, job: Job, random: &mut Random, budget: &mut Budget) -> Child {
-        let task = Task::new(&self.instance, &self.neighbours, vec![0; self.cities.len()]);
+        let task = Task::new(&self.instance, &self.neighbours);
         let (length, mut unobserved) = (self.instance.length(&self.tour), |_: &Circuit, _, _| {});
         let mut best = Best::new(self.tour.clone(), length, None, &mut unobserved);
         match job {
             Job::Once(search) => search(&task, &mut best, budget),
             Job::Improve(_) => schedule::improve(&task, &mut best, random, budget),
             Job::Merge(others) => {
-                let donors = others.iter().map(|other| super::start::following(&self.instance, &restricted(other, self.cities), budget));
+                let donors = others
+                    .iter()
+                    .map(|other| start::following(&self.instance, &restricted(other, self.cities), budget));
                 let donors = donors.collect();
                 schedule::merge(&task, &mut best, donors, random, budget);
             }
@@ -185,7 +227,11 @@ impl<'a> Region<'a> {
             let edges = one.arcs().filter(|&edge| !other.contains(edge, self.instance.is_directed()));
             edges.map(|(a, b)| (self.cities[a as usize], self.cities[b as usize])).collect()
         };
-        Child { removed: only_in(&self.tour, best.circuit()), added: only_in(best.circuit(), &self.tour), gain: length - best.length() }
+        Child {
+            removed: only_in(&self.tour, best.circuit()),
+            added: only_in(best.circuit(), &self.tour),
+            gain: length - best.length(),
+        }
     }
 }
 

@@ -1,17 +1,48 @@
-//! How a budget is divided among descents, kicks and populations, for an instance that fits the cache.
+//! How a budget is divided among descents, populations and kicks, on an instance that is searched whole.
 
 use super::best::Best;
+use super::bound::{Ascent, Pace};
 use super::kicks;
 use super::lin_kernighan::{Descent, Effort};
 use super::population::Population;
 use super::task::Task;
 use crate::budget::{Budget, Random};
 use crate::circuit::Circuit;
+use crate::problem::neighbours::Neighbours;
 use crate::stage::Stage;
 
-/// The Lin–Kernighan pass, and then section 1.7's good 3-cycles as further steps of its chains.
+/// The core-seconds for each city from which α-nearness repays its ascent, and the steps of that ascent.
+const ALPHA_FROM: f64 = 45e-6;
+const ASCENT_STEPS: usize = 60;
+/// A first guess at a population's core-seconds for each member and city. Each run corrects it.
+const PRICE: f64 = 2.7e-6;
+/// Once the members outgrow the cache at about this size, the price grows with this power of the size.
+const PRICE_GROWTH: (f64, f64) = (2000.0, 0.4);
+/// The share of what is left that a population is sized for, and the share after which it is cut short.
+const PLANNED_SHARE: f64 = 0.8;
+const GRANTED_SHARE: f64 = 0.9;
+/// A long budget starts with a run of this share, within these sizes, which measures the price.
+const PILOT_SHARE: f64 = 0.1;
+const PILOT_SIZES: (f64, f64) = (30.0, 100.0);
+/// A smaller population does less than the same number of donors.
+const MIN_MEMBERS: usize = 8;
+/// Beyond this many members (or one for every four cities) another run does more than a larger one.
+const ENOUGH_MEMBERS: f64 = 300.0;
+/// Members times cities, at 16 bytes each.
+const MAX_MEMBER_CITIES: f64 = 3e7;
+/// The winners of earlier runs that are kept for merging.
+const MAX_WINNERS: usize = 30;
+/// The kicks after a run, as a share of the run. They find what no member had: new long edges.
+const KICK_SHARE: f64 = 0.15;
+
+/// The Lin–Kernighan pass alone.
+pub fn lin_kernighan(task: &Task, best: &mut Best, budget: &mut Budget) {
+    best.improve(Stage::LinKernighan, |tour| Descent::new(task, Effort::THOROUGH).run_everywhere(tour, budget));
+}
+
+/// A quick Lin–Kernighan pass, and then section 1.7's good 3-cycles as further steps of its chains.
 pub fn descend(task: &Task, best: &mut Best, budget: &mut Budget) {
-    for (stage, effort) in [(Stage::LinKernighan, Effort::ROTATIONS), (Stage::GoodMoves, Effort::full())].into_iter().skip(knob!("SKIP", 0.0) as usize) {
+    for (stage, effort) in [(Stage::LinKernighan, Effort::QUICK), (Stage::GoodMoves, Effort::GOOD_MOVES)] {
         best.improve(stage, |tour| Descent::new(task, effort).run_everywhere(tour, budget));
     }
 }
@@ -24,34 +55,58 @@ pub fn merge(task: &Task, best: &mut Best, others: Vec<Circuit>, random: &mut Ra
     population.harvest(best, random, budget);
 }
 
-/// Spends all of the budget on one population after another, each as large as what is left allows,
-/// and on kicks where no population fits.
-pub fn improve(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-    let cities = task.size() as f64;
-    // The core-seconds that a run takes for each member and city. The first run is a small one
-    // that measures it, unless the budget is too short for two.
-    let mut price = knob!("PRICE", 3.0) * 1e-6;
-    let mut most = (budget.left() / (price * cities) * knob!("PILOT", 0.1)).clamp(knob!("PMIN", 30.0), 100.0);
-    let mut winners: Vec<Circuit> = Vec::new();
-    while !budget.is_spent() && !best.is_optimal() {
+/// Spends all of the budget: on one population after another, each as large as what is left allows.
+pub fn improve(plain: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
+    let cities = plain.size() as f64;
+    let is_guided = !plain.instance.is_directed() && budget.left() / cities >= ALPHA_FROM;
+    let guide = is_guided
+        .then(|| budget.spend(0.3 * budget.left(), |budget| alpha_nearness(plain, best.circuit(), budget)))
+        .flatten();
+    let guided = guide
+        .as_ref()
+        .map(|(neighbours, penalties)| Task::with_penalties(plain.instance, neighbours, penalties.clone()));
+    let task = guided.as_ref().unwrap_or(plain);
+
+    let mut price = PRICE * (cities / PRICE_GROWTH.0).max(1.0).powf(PRICE_GROWTH.1);
+    let mut winners = Vec::new();
+    for run in 0.. {
         let left = budget.left();
-        let fitting = knob!("FILL", 0.8) * left / (price * cities);
-        let size = if fitting < 2.0 * most { fitting } else { most }.min(knob!("PMAX", 300.0).max(cities / 10.0)).min(2e8 / cities) as usize;
-        if size < knob!("MINPOP", 6.0) as usize || (!winners.is_empty() && size < knob!("MINPOP2", 10.0) as usize) {
+        let fitting = PLANNED_SHARE * left / (price * cities);
+        let pilot = (PILOT_SHARE * fitting).clamp(PILOT_SIZES.0, PILOT_SIZES.1);
+        let wanted = if run == 0 && fitting > 3.0 * pilot { pilot } else { fitting };
+        let size = wanted.min(ENOUGH_MEMBERS.max(cities / 4.0)).min(MAX_MEMBER_CITIES / cities) as usize;
+        if size < MIN_MEMBERS || budget.is_spent() || best.is_optimal() {
             break;
         }
-        let mut population = Population::new(task, budget.lanes());
-        budget.spend(knob!("EV", 0.9) * left, |budget| {
+        // α-nearness errs in the same places every time, so every third run does without it.
+        let mut population = Population::new(if run % 3 == 2 { plain } else { task }, budget.lanes());
+        budget.spend(GRANTED_SHARE * left, |budget| {
             population.breed(size, random, budget);
             population.evolve(best, random, budget);
         });
         let used = left - budget.left();
-        (price, most) = (used / (size as f64 * cities), f64::INFINITY);
-        let Some(winner) = population.harvest(best, random, budget) else { break };
-        if knob!("V", 0.0) > 0.0 { eprintln!("size {size} price {:.2} winner {} best {} left {:.3}", price * 1e6, winner.length, best.length(), budget.left()); }
-        winners.push(winner.circuit);
+        price = used / (size as f64 * cities);
+        winners.truncate(MAX_WINNERS - 1);
+        winners.splice(..0, population.harvest(best, random, budget));
         merge(task, best, winners.clone(), random, budget);
-        budget.spend(knob!("POL", 0.1) * used, |budget| kicks::kick(task, best, random, budget));
+        budget.spend(KICK_SHARE * used, |budget| kicks::kick(task, best, random, budget));
+    }
+
+    // Too little is left for a population to agree, but the best tour can still take from a few donors.
+    let donors = ((budget.left() / (PRICE * cities)) as usize).min(2 * MIN_MEMBERS);
+    if donors > 0 && winners.is_empty() && !best.is_optimal() {
+        let mut population = Population::new(task, budget.lanes());
+        population.admit(best.circuit().clone());
+        budget.spend(PLANNED_SHARE * budget.left(), |budget| population.breed(donors, random, budget));
+        population.harvest(best, random, budget);
     }
     kicks::kick(task, best, random, budget);
+}
+
+/// Neighbours by α-nearness and the cities' penalties, from a short Held–Karp ascent.
+fn alpha_nearness(task: &Task, tour: &Circuit, budget: &mut Budget) -> Option<(Neighbours, Vec<i64>)> {
+    let mut ascent = Ascent::new(task.instance, task.neighbours, tour, Pace::QUICK, budget)?;
+    budget.spend(0.5 * budget.left(), |budget| ascent.climb(ASCENT_STEPS, budget));
+    ascent.certify(budget)?;
+    Some((ascent.alpha_nearest(task.neighbours, budget)?, ascent.penalties()))
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use super::task::Task;
+use super::task::{NO_LIMIT, Task};
 use crate::budget::{Budget, Random};
 use crate::circuit::{Circuit, Edge};
 use crate::problem::instance::Instance;
@@ -15,6 +15,9 @@ use crate::problem::paths::Paths;
 const GREEDY_WIDTH: usize = 5;
 /// Up to this many ends of paths, trying all pairs is quicker than finding neighbours.
 const FEW_ENDS: usize = 48;
+/// By how much noise may stretch an edge between the ends of paths. These long edges decide how
+/// clusters connect, and a population must not agree on that from the start.
+const END_NOISE: f32 = 2.0;
 
 /// The cities in the order of their numbers: for points, the Hilbert curve.
 pub fn in_order(instance: &Instance) -> Circuit {
@@ -44,18 +47,20 @@ pub fn greedy(instance: &Instance, neighbours: &Neighbours, preferred: &[Edge], 
 }
 
 /// A greedy tour by weights with random noise: a different one each time, for a population.
-pub fn noisy_greedy(task: &Task, random: &mut Random, budget: &Budget) -> Circuit {
-    let noise = knob!("NOISE", 3.0) as f32;
+/// At a `noise` of 1, a city's first and last candidates just about change places.
+pub fn noisy_greedy(task: &Task, noise: f32, random: &mut Random, budget: &Budget) -> Circuit {
     let mut edges = Vec::with_capacity(task.size() * GREEDY_WIDTH);
     for a in 0..task.size() as u32 {
-        let lightest = || task.candidates(a, i64::MAX / 4).take(GREEDY_WIDTH);
+        let lightest = || task.candidates(a, NO_LIMIT).take(GREEDY_WIDTH);
         let (least, most) = (lightest().next(), lightest().last());
-        let spread = least.zip(most).map_or(0.0, |(least, most)| (most.1 - least.1 + task.instance.weight(a, least.0).abs() / 2) as f32 + 1.0);
+        let spread = least
+            .zip(most)
+            .map_or(0.0, |(least, most)| (most.1 - least.1 + task.instance.weight(a, least.0).abs() / 2) as f32 + 1.0);
         edges.extend(lightest().map(|(b, weight)| (weight as f32 + noise * spread * random.random::<f32>(), a, b)));
     }
     let mut paths = fixed_paths(task.instance);
     add_lightest(&mut paths, task.instance, edges.into_iter(), budget);
-    complete(paths, task.instance, budget, || 1.0 + knob!("CN", 2.0) as f32 * random.random::<f32>())
+    complete(paths, task.instance, budget, || 1.0 + END_NOISE * random.random::<f32>())
 }
 
 /// A tour with as many edges of `model` as the fixed edges allow, the lightest first.
@@ -105,7 +110,12 @@ fn complete(mut paths: Paths, instance: &Instance, budget: &Budget, mut noise: i
             edges.extend((0..).zip(ends).flat_map(|(index, &a)| near.of(index).map(move |b| (a, ends[b as usize]))));
         }
         edges.retain(|&(a, b)| a != b && paths.has_room(a, b) && paths.far_end(a) != b);
-        add_lightest(&mut paths, instance, edges.into_iter().map(|(a, b)| (instance.weight(a, b) as f32 * noise(), a, b)), budget);
+        add_lightest(
+            &mut paths,
+            instance,
+            edges.into_iter().map(|(a, b)| (instance.weight(a, b) as f32 * noise(), a, b)),
+            budget,
+        );
     }
     Circuit::new(paths.concatenated())
 }

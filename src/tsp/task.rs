@@ -1,17 +1,19 @@
 //! An instance together with the lists that the moves draw on.
 
 use crate::problem::instance::Instance;
-use crate::problem::neighbours::{Neighbours, WIDTH};
+use crate::problem::neighbours::Neighbours;
 
 /// How many of a city's neighbours the descent tries. More find more moves, each more slowly.
-const CANDIDATES: usize = 8;
+const CANDIDATES: usize = 6;
+/// More than any weight or gain.
+pub const NO_LIMIT: i64 = i64::MAX / 4;
 
 /// The cities that a step from one city may lead to, lightest first, and the weights of those steps.
 #[derive(Debug, Clone, Copy)]
-pub struct Candidates {
-    /// Padded with a weight that no gain exceeds.
-    pub weights: [i64; CANDIDATES],
-    pub cities: [u32; CANDIDATES],
+struct Candidates {
+    /// Padded with `NO_LIMIT`.
+    weights: [i64; CANDIDATES],
+    cities: [u32; CANDIDATES],
 }
 
 /// Everything about an instance that the searches share and none changes.
@@ -20,25 +22,36 @@ pub struct Task<'a> {
     pub instance: &'a Instance,
     pub neighbours: &'a Neighbours,
     candidates: Vec<Candidates>,
- pub pi: Vec<i64>,
+    penalties: Vec<i64>,
 }
 
 impl<'a> Task<'a> {
     /// Weighs the first neighbours of every city.
-    pub fn new(instance: &'a Instance, neighbours: &'a Neighbours, pi: Vec<i64>) -> Self {
-        let k = knob!("K", 6.0) as usize;
-        let of = |city: u32| {
-            let mut list = [(i64::MAX / 4, city); WIDTH];
-            let weighed = neighbours.of(city).take(k).map(|other| (instance.weight(city, other) + pi[city as usize] + pi[other as usize], other));
-            list.iter_mut().zip(weighed).for_each(|(slot, candidate)| *slot = candidate);
-            list.sort_by_key(|&(weight, _)| weight);
-            Candidates { weights: std::array::from_fn(|slot| list[slot].0), cities: std::array::from_fn(|slot| list[slot].1) }
-        };
-        Self { instance, neighbours, candidates: (0..instance.size() as u32).map(of).collect(), pi }
+    pub fn new(instance: &'a Instance, neighbours: &'a Neighbours) -> Self {
+        Self::with_penalties(instance, neighbours, vec![0; instance.size()])
     }
 
+    /// The same, with each city's penalty added to its edges. That lengthens all tours alike, but
+    /// with Held–Karp penalties a chain's gain so far says more about where it will end.
+    pub fn with_penalties(instance: &'a Instance, neighbours: &'a Neighbours, penalties: Vec<i64>) -> Self {
+        let mut task = Self { instance, neighbours, candidates: Vec::new(), penalties };
+        let of = |city: u32| {
+            let mut list = [(NO_LIMIT, city); CANDIDATES];
+            list.iter_mut()
+                .zip(neighbours.of(city))
+                .for_each(|(slot, other)| *slot = (task.weight(city, other), other));
+            list.sort_by_key(|&(weight, _)| weight);
+            Candidates { weights: list.map(|(weight, _)| weight), cities: list.map(|(_, city)| city) }
+        };
+        task.candidates = (0..instance.size() as u32).map(of).collect();
+        task
+    }
+
+    /// The weight of the step from `a` to `b`, with the penalties.
     #[inline(always)]
-    pub fn weight(&self, a: u32, b: u32) -> i64 { self.instance.weight(a, b) + self.pi[a as usize] + self.pi[b as usize] }
+    pub fn weight(&self, a: u32, b: u32) -> i64 {
+        self.instance.weight(a, b) + self.penalties[a as usize] + self.penalties[b as usize]
+    }
 
     /// The number of cities.
     pub fn size(&self) -> usize {

@@ -18,14 +18,29 @@ pub enum Role {
 }
 
 /// Words that say nothing about a column: `x_coord`, `from node`, `Latitude (deg)`.
-const FILLERS: [&str; 14] =
-    ["coord", "coordinate", "pos", "position", "loc", "location", "point", "node", "deg", "degrees", "dd", "m", "mm", "wgs84"];
+const FILLERS: [&str; 14] = [
+    "coord",
+    "coordinate",
+    "pos",
+    "position",
+    "loc",
+    "location",
+    "point",
+    "node",
+    "deg",
+    "degrees",
+    "dd",
+    "m",
+    "mm",
+    "wgs84",
+];
 
 /// The role of a column with this name.
 pub fn role(name: &str) -> Option<Role> {
     let words = words(name);
     // With any prefix or suffix: `pickup_lat`, `GPSLongitude`, `lng_deg`. Not `flat`, `salon` or `long name`.
-    let has = |short: &[&str], long: &str| words.iter().any(|word| short.contains(&word.as_str()) || word.ends_with(long));
+    let has =
+        |short: &[&str], long: &str| words.iter().any(|word| short.contains(&word.as_str()) || word.ends_with(long));
     let telling: Vec<&str> = words.iter().map(String::as_str).filter(|word| !FILLERS.contains(word)).collect();
     match (has(&["lat"], "latitude"), has(&["lon", "lng"], "longitude") || telling.last() == Some(&"long")) {
         (true, false) => return Some(Role::Latitude),
@@ -36,9 +51,15 @@ pub fn role(name: &str) -> Option<Role> {
         ["x" | "xcoord" | "easting"] | ["x", "km" | "cm"] => Role::X,
         ["y" | "ycoord" | "northing"] | ["y", "km" | "cm"] => Role::Y,
         ["z" | "zcoord"] | ["z", "km" | "cm"] => Role::Z,
-        ["from" | "source" | "src" | "origin" | "tail" | "start" | "u" | "node1"] | ["from" | "source" | "origin", "id" | "name" | "city"] => Role::From,
-        ["to" | "target" | "dst" | "dest" | "destination" | "head" | "end" | "v" | "node2"] | ["to" | "target" | "destination", "id" | "name" | "city"] => Role::To,
-        ["weight" | "w" | "cost" | "distance" | "dist" | "length" | "time" | "duration" | "minutes" | "seconds" | "km" | "miles", ..] => Role::Weight,
+        ["from" | "source" | "src" | "origin" | "tail" | "start" | "u" | "node1"]
+        | ["from" | "source" | "origin", "id" | "name" | "city"] => Role::From,
+        ["to" | "target" | "dst" | "dest" | "destination" | "head" | "end" | "v" | "node2"]
+        | ["to" | "target" | "destination", "id" | "name" | "city"] => Role::To,
+        [
+            "weight" | "w" | "cost" | "distance" | "dist" | "length" | "time" | "duration" | "minutes" | "seconds"
+            | "km" | "miles",
+            ..,
+        ] => Role::Weight,
         [.., "name" | "label"] | ["title" | "city" | "stop" | "place"] => Role::Name,
         ["id"] | [_, "id"] => Role::Id,
         _ => return None,
@@ -54,9 +75,13 @@ pub fn with_role(header: Row, wanted: Role) -> Vec<usize> {
         Role::Longitude if named.is_empty() => (&["lon", "lng", "long"], &["lat"]),
         _ => return named,
     };
-    let prefix = |cell: &str, endings: &[&str]| endings.iter().find_map(|ending| cell.to_lowercase().strip_suffix(ending).map(str::to_owned));
+    let prefix = |cell: &str, endings: &[&str]| {
+        endings.iter().find_map(|ending| cell.to_lowercase().strip_suffix(ending).map(str::to_owned))
+    };
     let partners: Vec<String> = header.cells().filter_map(|cell| prefix(cell, others)).collect();
-    (0..header.len()).filter(|&column| prefix(header.cell(column), own).is_some_and(|prefix| partners.contains(&prefix))).collect()
+    (0..header.len())
+        .filter(|&column| prefix(header.cell(column), own).is_some_and(|prefix| partners.contains(&prefix)))
+        .collect()
 }
 
 /// Whether `header` has columns with both roles.

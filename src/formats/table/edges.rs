@@ -12,7 +12,9 @@ use crate::problem::Problem;
 /// Whether two columns of whole numbers fill a range from 0 or 1, and repeat.
 pub(super) fn could_be_nodes(sheet: &Sheet) -> bool {
     let cells = sheet.rows().flat_map(|row| sheet.numeric.iter().map(move |&column| row.cell(column)));
-    let Some(mut nodes) = cells.map(|cell| cell.parse::<usize>().ok()).collect::<Option<Vec<_>>>() else { return false };
+    let Some(mut nodes) = cells.map(|cell| cell.parse::<usize>().ok()).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
     nodes.sort_unstable();
     nodes.dedup();
     nodes[0] <= 1 && nodes[nodes.len() - 1] - nodes[0] == nodes.len() - 1 && nodes.len() < 2 * sheet.size()
@@ -54,12 +56,19 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
     let (directed, decimals) = (sheet.options.directed, sheet.decimals(weight_column)?);
     let mut problem = match *weight_column {
         [column] => {
-            let weights = sheet.rows().map(|row| decimals.weight(row.cell(column), row.line)).collect::<Result<Vec<_>>>()?;
+            let weights =
+                sheet.rows().map(|row| decimals.weight(row.cell(column), row.line)).collect::<Result<Vec<_>>>()?;
             let mut problem = Problem::of_weighted_graph(size, &pairs, &weights, directed)?;
-            let is_undercut = |edge: usize| problem.weight(pairs[edge].0 as usize, pairs[edge].1 as usize).is_some_and(|kept| kept < weights[edge]);
-            if let Some(row) = (0..pairs.len()).find(|&edge| is_undercut(edge)).and_then(|edge| sheet.rows().nth(edge)) {
+            let is_undercut = |edge: usize| {
+                problem.weight(pairs[edge].0 as usize, pairs[edge].1 as usize).is_some_and(|kept| kept < weights[edge])
+            };
+            if let Some(row) = (0..pairs.len()).find(|&edge| is_undercut(edge)).and_then(|edge| sheet.rows().nth(edge))
+            {
                 let hint = if directed { "" } else { "; if the rows are one-way, give --directed" };
-                problem.warnings.push(format!("the edge on line {} is also listed with a lower weight, which counts{hint}", row.line));
+                problem.warnings.push(format!(
+                    "the edge on line {} is also listed with a lower weight, which counts{hint}",
+                    row.line
+                ));
             }
             problem
         }
@@ -67,7 +76,10 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
     };
     let is_apart = pairs.len() > 2 && labels.is_some() && nodes[2..].iter().all(|&node| node > 1);
     if sheet.header.is_none() && is_apart {
-        problem.warnings.push("the first row names two nodes that no other row has; if it is a header, give --columns with its names".into());
+        problem.warnings.push(
+            "the first row names two nodes that no other row has; if it is a header, give --columns with its names"
+                .into(),
+        );
     }
     let reading = format!("{} {} from {}", pairs.len(), if directed { "arcs" } else { "edges" }, sheet.names(&columns));
     Ok((Problem { numbers, labels, reading, ..problem }, decimals))
@@ -86,12 +98,19 @@ fn edge_columns(sheet: &Sheet) -> Result<Vec<usize>> {
         columns = [sheet.only(Role::From)?, sheet.only(Role::To)?].into_iter().flatten().collect();
     }
     let ids = sheet.with_role(Role::Id);
-    let others: Vec<usize> = sheet.numeric.iter().copied().filter(|column| !columns.contains(column) && !ids.contains(column)).collect();
+    let others: Vec<usize> =
+        sheet.numeric.iter().copied().filter(|column| !columns.contains(column) && !ids.contains(column)).collect();
     match (sheet.only(Role::Weight)?.filter(|column| !columns.contains(column)), &others[..]) {
         (Some(weight), _) | (None, &[weight]) => columns.push(weight),
-        (None, []) if sheet.header.is_none() && sheet.width > 2 => return Err(sheet.fault("the third column holds no weights; name the edge's columns with --columns")),
+        (None, []) if sheet.header.is_none() && sheet.width > 2 => {
+            return Err(sheet.fault("the third column holds no weights; name the edge's columns with --columns"));
+        }
         (None, []) => {}
-        _ => return Err(sheet.fault(format!("the weight could be in any of {}; choose with --columns", sheet.names(&others)))),
+        _ => {
+            return Err(
+                sheet.fault(format!("the weight could be in any of {}; choose with --columns", sheet.names(&others)))
+            );
+        }
     }
     Ok(columns)
 }

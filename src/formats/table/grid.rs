@@ -106,7 +106,9 @@ impl Grid {
             let whole_line = rest.split_inclusive('\n').next().unwrap_or(rest);
             // `#1 Main Street` may be a name, and `#,x,y` a header.
             let after_mark = whole_line.trim_start().strip_prefix(['#', '%']);
-            let is_comment = after_mark.is_some_and(|after| separator == BLANKS || after.starts_with(' ') && !grid.rows.is_empty() || !after.contains(separator));
+            let is_comment = after_mark.is_some_and(|after| {
+                separator == BLANKS || after.starts_with(' ') && !grid.rows.is_empty() || !after.contains(separator)
+            });
             let used = if is_comment { whole_line.len() } else { grid.push_row(rest, line)? };
             grid.comments += usize::from(is_comment);
             line += rest[..used].bytes().filter(|&byte| byte == b'\n').count();
@@ -165,7 +167,8 @@ impl Grid {
 
     /// Drops the columns at the left and right that are empty in every row.
     fn drop_margin(&mut self) {
-        let left = self.rows(0).map(|row| row.cells().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0) as u32;
+        let left =
+            self.rows(0).map(|row| row.cells().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0) as u32;
         let right = self.rows(0).map(Row::used).max().unwrap_or(0) as u32;
         for [_, first, len] in &mut self.rows {
             (*first, *len) = (*first + left, (*len).min(right) - left);
@@ -178,7 +181,8 @@ fn likely_separator(text: &str) -> char {
     let count = |separator: char| {
         let grid = Grid::split(text, separator, SAMPLE_ROWS).unwrap_or_else(|_| {
             // The fault is reported once the separator is known.
-            let unquoted: String = text::lines(text).take(SAMPLE_ROWS).map(|(_, line)| line.replace('"', "") + "\n").collect();
+            let unquoted: String =
+                text::lines(text).take(SAMPLE_ROWS).map(|(_, line)| line.replace('"', "") + "\n").collect();
             Grid::split(&unquoted, separator, SAMPLE_ROWS).unwrap_or_default()
         });
         let cells = grid.rows(0).flat_map(|row| row.cells().take(SAMPLE_ROWS)).filter(|cell| !cell.is_empty());
@@ -189,7 +193,11 @@ fn likely_separator(text: &str) -> char {
     let counts = SEPARATORS.into_iter().rev().filter_map(|separator| Some((separator, count(separator)?)));
     match counts.max_by_key(|&(_, (numbers, _))| numbers) {
         // `1,5 2,5` has decimal commas.
-        Some((',', (numbers, words))) if count(BLANKS).is_some_and(|blanks| blanks.0 >= numbers && blanks.1 < words) => BLANKS,
+        Some((',', (numbers, words)))
+            if count(BLANKS).is_some_and(|blanks| blanks.0 >= numbers && blanks.1 < words) =>
+        {
+            BLANKS
+        }
         Some((separator, _)) => separator,
         None => BLANKS,
     }

@@ -42,8 +42,13 @@ impl<'a> Layout<'a> {
         let are_plain = |label: &str| !is_no_edge(label);
         if fits_both && corner_is_label && both.column_labels().all(are_plain) && both.columns(grid).is_ok() {
             // An unlabelled matrix with an empty diagonal has the same shape; its other rows start and end with a weight.
-            let has_empty_diagonal = !words_above && top.len() == rows && grid.rows(titles).enumerate().all(|(index, row)| is_no_edge(row.cell(index)));
-            let counts = both.column_labels().zip(both.column_labels().skip(1)).all(|(a, b)| a.parse::<i64>().ok().and_then(|a| a.checked_add(1)) == b.parse().ok());
+            let has_empty_diagonal = !words_above
+                && top.len() == rows
+                && grid.rows(titles).enumerate().all(|(index, row)| is_no_edge(row.cell(index)));
+            let counts = both
+                .column_labels()
+                .zip(both.column_labels().skip(1))
+                .all(|(a, b)| a.parse::<i64>().ok().and_then(|a| a.checked_add(1)) == b.parse().ok());
             if !has_empty_diagonal || counts {
                 return Some(both);
             }
@@ -54,7 +59,9 @@ impl<'a> Layout<'a> {
             (false, true) => Some(layout(None, 1)).filter(|_| width.max(top.len()) == rows + 1),
             (false, false) => Some(layout(None, 0)).filter(|_| width.max(top.len()) == rows),
         };
-        found.filter(|found| is_told || (found.size >= MIN_UNTOLD_SIZE && (!found.has_both_labels() || !super::names_its_columns(top))))
+        found.filter(|found| {
+            is_told || (found.size >= MIN_UNTOLD_SIZE && (!found.has_both_labels() || !super::names_its_columns(top)))
+        })
     }
 
     /// Whether there are labels both above and beside it.
@@ -74,7 +81,9 @@ impl<'a> Layout<'a> {
         }
         let mut columns: FxHashMap<&str, usize> = self.column_labels().zip(1..).collect();
         let column = |row: Row| {
-            columns.remove(row.cell(0)).ok_or_else(|| Error::at(row.line, format!("no column of the matrix is left for the row {}", quoted(row.cell(0)))))
+            columns.remove(row.cell(0)).ok_or_else(|| {
+                Error::at(row.line, format!("no column of the matrix is left for the row {}", quoted(row.cell(0))))
+            })
         };
         rows.map(column).collect()
     }
@@ -82,7 +91,11 @@ impl<'a> Layout<'a> {
 
 /// Why a table that should be a matrix is none.
 pub(super) fn not_square(grid: &Grid, titles: usize) -> Error {
-    let cause = format!("a matrix is square, but this table has {} rows and {} columns", grid.len() - titles, grid.usual_width());
+    let cause = format!(
+        "a matrix is square, but this table has {} rows and {} columns",
+        grid.len() - titles,
+        grid.usual_width()
+    );
     Error::at(grid.row(titles).line, cause)
 }
 
@@ -92,7 +105,8 @@ pub(super) fn read(grid: &Grid, layout: Layout, options: &ReadOptions) -> Result
     check_matrix_size(size)?;
     let (rows, columns) = (grid.rows(first_row), layout.columns(grid)?);
     // Rows may stop short only where all of them stop at the diagonal.
-    let is_lower_triangle = rows.clone().enumerate().all(|(index, row)| (index..=index + 1).contains(&(row.len() - first_column)));
+    let is_lower_triangle =
+        rows.clone().enumerate().all(|(index, row)| (index..=index + 1).contains(&(row.len() - first_column)));
     let width = first_column + size;
     let is_short = |&(index, row): &(usize, Row)| row.len() < width - usize::from(index + 1 == size);
     if let Some((_, row)) = rows.clone().enumerate().find(is_short).filter(|_| !is_lower_triangle) {
@@ -109,7 +123,8 @@ pub(super) fn read(grid: &Grid, layout: Layout, options: &ReadOptions) -> Result
 
     let mut warnings = Vec::new();
     let below = || (0..size).flat_map(|a| (0..a).map(move |b| (a * size + b, b * size + a)));
-    if below().all(|(lower, _)| weights[lower].is_infinite()) != below().all(|(_, upper)| weights[upper].is_infinite()) {
+    if below().all(|(lower, _)| weights[lower].is_infinite()) != below().all(|(_, upper)| weights[upper].is_infinite())
+    {
         warnings.push("one half of the matrix is empty, so the other is taken to hold for both directions".into());
         for (lower, upper) in below() {
             let weight = weights[lower].min(weights[upper]);

@@ -45,7 +45,8 @@ pub fn parse(text: &Text, options: &ReadOptions) -> Result<Problem> {
         return Err(Error::new("the table is empty"));
     }
     let titles = count_titles(&grid);
-    let may_be_matrix = options.format.is_none() && options.columns.is_empty() && options.metric.is_none() && !options.directed;
+    let may_be_matrix =
+        options.format.is_none() && options.columns.is_empty() && options.metric.is_none() && !options.directed;
     let layout = matrix::Layout::of(&grid, titles, options.format == Some(Format::Matrix));
     let (mut problem, decimals) = match (options.format, layout) {
         (Some(Format::Matrix), Some(layout)) => matrix::read(&grid, layout, options)?,
@@ -70,7 +71,8 @@ pub fn parse(text: &Text, options: &ReadOptions) -> Result<Problem> {
     if decimals.comma {
         problem.reading += ", with decimal commas";
     }
-    for (count, what) in [(titles, "title row"), (grid.comments, "comment")].into_iter().filter(|&(count, _)| count > 0) {
+    for (count, what) in [(titles, "title row"), (grid.comments, "comment")].into_iter().filter(|&(count, _)| count > 0)
+    {
         problem.reading += &format!(", without {count} {what}{}", if count == 1 { "" } else { "s" });
     }
     Ok(problem)
@@ -89,13 +91,17 @@ fn count_titles(grid: &Grid) -> usize {
     let is_title = |(index, row): (usize, Row)| {
         let Some(next) = grid.rows(index + 1).next() else { return false };
         // Some programs write the number of rows first.
-        let is_count = row.used() == 1 && row.cell(0).parse() == Ok(grid.len() - index - 1) && next.used() > 2 - usize::from(width == 2);
+        let is_count = row.used() == 1
+            && row.cell(0).parse() == Ok(grid.len() - index - 1)
+            && next.used() > 2 - usize::from(width == 2);
         let is_prose = words(row) > 0 && numbers(row) < usual_numbers.clamp(1, 2);
-        let header_follows = grid.rows(index + 1).take(MAX_TITLE_ROWS).take_while(|&row| numbers(row) < 2).any(names_its_columns);
+        let header_follows =
+            grid.rows(index + 1).take(MAX_TITLE_ROWS).take_while(|&row| numbers(row) < 2).any(names_its_columns);
         let labels_follow = usual_numbers > 0 && numbers(next) == 0 && words(next) >= 2;
         let is_alone = words(row) + numbers(row) == 1 && row.len() < width;
         let is_wider = grid.separator == BLANKS && row.len() > width;
-        is_count || (is_prose && !names_its_columns(row) && (header_follows || labels_follow || is_alone || is_wider))
+        is_count
+            || (is_prose && !names_its_columns(row) && (header_follows || labels_follow || is_alone || is_wider))
             || (words(row) == 1 && row.used() == 1 && (next.cell(0).is_empty() || is_number(next.cell(0))))
     };
     grid.rows(0).enumerate().take(MAX_TITLE_ROWS).take_while(|&row| is_title(row)).count()
@@ -105,18 +111,42 @@ impl<'a> Sheet<'a> {
     fn new(grid: &'a Grid, titles: usize, options: &'a ReadOptions) -> Result<Self> {
         let top = grid.row(titles);
         let below = || grid.rows((titles + 1).min(grid.len() - 1)).take(SAMPLE_ROWS);
-        let count = |column: usize, numbers: bool| below().map(|row| row.cell(column)).filter(|cell| !number::is_no_edge(cell) && is_number(cell) == numbers).count();
-        let (numeric, textual): (Vec<usize>, Vec<usize>) =
-            (0..top.len()).filter(|&column| count(column, true) + count(column, false) > 0).partition(|&column| count(column, true) >= count(column, false));
+        let count = |column: usize, numbers: bool| {
+            below()
+                .map(|row| row.cell(column))
+                .filter(|cell| !number::is_no_edge(cell) && is_number(cell) == numbers)
+                .count()
+        };
+        let (numeric, textual): (Vec<usize>, Vec<usize>) = (0..top.len())
+            .filter(|&column| count(column, true) + count(column, false) > 0)
+            .partition(|&column| count(column, true) >= count(column, false));
         let is_word = |&column: &usize| !is_number(top.cell(column));
-        let names_a_column = options.columns.iter().any(|name| !is_number(name) && top.cells().any(|cell| cell.eq_ignore_ascii_case(name)));
-        let has_header = names_its_columns(top) || names_a_column || (!numeric.is_empty() && numeric.iter().all(is_word) && !numeric.iter().all(|&column| number::is_no_edge(top.cell(column))));
-        let sheet = Self { grid, options, header: has_header.then_some(top), first_row: titles + usize::from(has_header), width: top.len(), numeric, textual };
+        let names_a_column = options
+            .columns
+            .iter()
+            .any(|name| !is_number(name) && top.cells().any(|cell| cell.eq_ignore_ascii_case(name)));
+        let has_header = names_its_columns(top)
+            || names_a_column
+            || (!numeric.is_empty()
+                && numeric.iter().all(is_word)
+                && !numeric.iter().all(|&column| number::is_no_edge(top.cell(column))));
+        let sheet = Self {
+            grid,
+            options,
+            header: has_header.then_some(top),
+            first_row: titles + usize::from(has_header),
+            width: top.len(),
+            numeric,
+            textual,
+        };
         if sheet.size() == 0 {
             return Err(Error::at(top.line, "there are no rows below this header"));
         }
         if let Some(row) = sheet.rows().find(|row| row.used() > sheet.width) {
-            return Err(Error::at(row.line, format!("this row has {} cells, but line {} has {}", row.used(), top.line, sheet.width)));
+            return Err(Error::at(
+                row.line,
+                format!("this row has {} cells, but line {} has {}", row.used(), top.line, sheet.width),
+            ));
         }
         Ok(sheet)
     }
@@ -140,7 +170,11 @@ impl<'a> Sheet<'a> {
     /// The column with this role, if there is one; several are an error.
     fn only(&self, role: Role) -> Result<Option<usize>> {
         match self.with_role(role)[..] {
-            [first, second, ..] => Err(self.fault(format!("{} and {} could both be meant; choose with --columns", self.name(first), self.name(second)))),
+            [first, second, ..] => Err(self.fault(format!(
+                "{} and {} could both be meant; choose with --columns",
+                self.name(first),
+                self.name(second)
+            ))),
             ref found => Ok(found.first().copied()),
         }
     }
@@ -148,9 +182,19 @@ impl<'a> Sheet<'a> {
     /// The columns that the options name, which must be two or three.
     fn chosen_columns(&self) -> Result<Option<Vec<usize>>> {
         let find = |name: &String| {
-            let named = self.header.and_then(|header| header.cells().position(|cell| cell.to_lowercase() == name.trim().to_lowercase()));
-            let numbered = || name.trim().parse::<usize>().ok().filter(|number| (1..=self.width).contains(number)).map(|number| number - 1);
-            named.or_else(numbered).ok_or_else(|| self.fault(format!("--columns names {}, but there is no such column", quoted(name))))
+            let named = self
+                .header
+                .and_then(|header| header.cells().position(|cell| cell.to_lowercase() == name.trim().to_lowercase()));
+            let numbered = || {
+                name.trim()
+                    .parse::<usize>()
+                    .ok()
+                    .filter(|number| (1..=self.width).contains(number))
+                    .map(|number| number - 1)
+            };
+            named
+                .or_else(numbered)
+                .ok_or_else(|| self.fault(format!("--columns names {}, but there is no such column", quoted(name))))
         };
         match self.options.columns.len() {
             0 => Ok(None),
@@ -166,7 +210,10 @@ impl<'a> Sheet<'a> {
 
     /// How messages speak of a column.
     fn name(&self, column: usize) -> String {
-        self.header.map(|header| header.cell(column)).filter(|name| !name.is_empty()).map_or(format!("column {}", column + 1), quoted)
+        self.header
+            .map(|header| header.cell(column))
+            .filter(|name| !name.is_empty())
+            .map_or(format!("column {}", column + 1), quoted)
     }
 
     fn names(&self, columns: &[usize]) -> String {

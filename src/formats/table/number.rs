@@ -27,7 +27,8 @@ fn parse(cell: &str, decimal_comma: bool) -> Option<f64> {
         let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, ""));
         let groups: Vec<&str> = whole.split(|c| c == group_mark || GROUP_MARKS.contains(&c)).collect();
         let lead = groups[0].trim_start_matches(['+', '-']);
-        let is_grouped = (1..=3).contains(&lead.len()) && !lead.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
+        let is_grouped =
+            (1..=3).contains(&lead.len()) && !lead.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
         let point = if cell.contains(mark) { "." } else { "" };
         (groups.len() == 1 || is_grouped).then(|| format!("{}{point}{fraction}", groups.concat()).parse().ok())?
     };
@@ -42,14 +43,19 @@ pub struct Decimals {
 
 impl Decimals {
     /// The mark with which all `cells` (each with its line) are numbers, unless it is `given`.
-    pub fn of<'a>(cells: impl Iterator<Item = (usize, &'a str)> + Clone, separator: char, given: Option<bool>) -> Result<Self> {
+    pub fn of<'a>(
+        cells: impl Iterator<Item = (usize, &'a str)> + Clone,
+        separator: char,
+        given: Option<bool>,
+    ) -> Result<Self> {
         if let Some(comma) = given {
             return Ok(Self { comma });
         }
         let Some((line, example)) = cells.clone().find(|(_, cell)| cell.contains(',') && is_number(cell)) else {
             return Ok(Self { comma: false });
         };
-        let misfit = |comma: bool| cells.clone().find(|(_, cell)| parse(cell, comma).is_none() && parse(cell, !comma).is_some());
+        let misfit =
+            |comma: bool| cells.clone().find(|(_, cell)| parse(cell, comma).is_none() && parse(cell, !comma).is_some());
         match (misfit(false), misfit(true)) {
             (None, Some(_)) => Ok(Self { comma: false }),
             (Some(_), None) => Ok(Self { comma: true }),
@@ -57,7 +63,10 @@ impl Decimals {
             (None, None) if separator == ';' => Ok(Self { comma: true }),
             (None, None) => Err(Error::at(
                 line,
-                format!("the comma in {} may mark decimals or thousands; give --decimal comma or --decimal point", quoted(example)),
+                format!(
+                    "the comma in {} may mark decimals or thousands; give --decimal comma or --decimal point",
+                    quoted(example)
+                ),
             )),
             (Some(with_comma), Some(with_point)) => Err(Error::at(
                 with_comma.0.max(with_point.0),
@@ -76,7 +85,9 @@ impl Decimals {
 
     /// The weight in a cell; infinite for a missing edge.
     pub fn weight(self, cell: &str, line: usize) -> Result<f64> {
-        let weight = self.number(cell, "a weight", line).or_else(|error| if is_no_edge(cell) { Ok(f64::INFINITY) } else { Err(error) })?;
+        let weight = self
+            .number(cell, "a weight", line)
+            .or_else(|error| if is_no_edge(cell) { Ok(f64::INFINITY) } else { Err(error) })?;
         crate::problem::build::check_weight(weight).map_err(|error| error.on_line(line))
     }
 }

@@ -16,19 +16,25 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
     let (formula, decimals) = (Formula::Real(metric), sheet.decimals(&columns)?);
     let names: Vec<String> = columns.iter().map(|&column| sheet.name(column)).collect();
 
-    let title = |column: usize| sheet.header.map_or(format!("column {}", column + 1), |header| header.raw(column).to_owned());
+    let title =
+        |column: usize| sheet.header.map_or(format!("column {}", column + 1), |header| header.raw(column).to_owned());
     let mut table = Table::new((0..sheet.width).map(title).collect(), sheet.grid.separator, decimals.comma);
     let mut coordinates = Vec::with_capacity(sheet.size() * columns.len());
     for row in sheet.rows() {
         for (&column, name) in columns.iter().zip(&names) {
             coordinates.push(decimals.number(row.cell(column), name, row.line)?);
         }
-        check_point(&coordinates[coordinates.len() - columns.len()..], formula).map_err(|error| error.on_line(row.line))?;
+        check_point(&coordinates[coordinates.len() - columns.len()..], formula)
+            .map_err(|error| error.on_line(row.line))?;
         table.push((0..sheet.width).map(|column| row.raw(column)));
     }
 
     let first_with = |role: Role| sheet.with_role(role).first().copied();
-    let label_column = [first_with(Role::Name), sheet.textual.first().copied().filter(|&column| column == 0 || sheet.header.is_none()), first_with(Role::Id)];
+    let label_column = [
+        first_with(Role::Name),
+        sheet.textual.first().copied().filter(|&column| column == 0 || sheet.header.is_none()),
+        first_with(Role::Id),
+    ];
     let label_column = label_column.into_iter().flatten().find(|column| !columns.contains(column));
     let labels = label_column.map(|column| sheet.rows().map(|row| row.cell(column).to_owned()).collect());
     let named = label_column.map_or(String::new(), |column| format!(", named by {}", sheet.name(column)));
@@ -39,7 +45,9 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
 
 /// The columns of the coordinates, latitude first, and the metric that goes with them.
 fn coordinate_columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<(Vec<usize>, Metric)> {
-    let named = |roles: &[Role]| -> Result<Vec<usize>> { roles.iter().filter_map(|&role| sheet.only(role).transpose()).collect() };
+    let named = |roles: &[Role]| -> Result<Vec<usize>> {
+        roles.iter().filter_map(|&role| sheet.only(role).transpose()).collect()
+    };
     let wants_plane = sheet.options.metric.is_some_and(|metric| metric != Metric::Geographic);
     let mut columns = match sheet.chosen_columns()? {
         Some(chosen) => chosen,

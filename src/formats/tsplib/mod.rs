@@ -21,14 +21,20 @@ pub fn parse(text: &str, options: &ReadOptions) -> Result<Problem> {
         ("TOUR", Some((line, _))) => return Err(Error::at(*line, "this is a tour; its instance is needed")),
         ("TSP" | "ATSP" | "HCP" | "DHCP", _) | (_, None) => {}
         (_, Some((line, name))) => {
-            return Err(Error::at(*line, format!("TYPE {} is another problem than TSP, ATSP, HCP or DHCP", quoted(name))));
+            return Err(Error::at(
+                *line,
+                format!("TYPE {} is another problem than TSP, ATSP, HCP or DHCP", quoted(name)),
+            ));
         }
     }
     if let Some((line, name)) = document.unknown_section() {
         return Err(Error::at(line, format!("{name} is no part of a tour or circuit problem")));
     }
 
-    let is_graph = matches!(kind_name, "HCP" | "DHCP") || (kind.is_none() && document.word("EDGE_WEIGHT_TYPE").is_none() && document.section("EDGE_DATA_SECTION").is_some());
+    let is_graph = matches!(kind_name, "HCP" | "DHCP")
+        || (kind.is_none()
+            && document.word("EDGE_WEIGHT_TYPE").is_none()
+            && document.section("EDGE_DATA_SECTION").is_some());
     let mut problem = if is_graph {
         let size = required_size(&document)?;
         let (pairs, numbers) = sections::edges(&document, size)?.finish(size)?;
@@ -60,15 +66,19 @@ fn weighted(document: &Document, metric: Option<Metric>) -> Result<Problem> {
     if is_explicit && (metric.is_none() || document.section("NODE_COORD_SECTION").is_none()) {
         return explicit(document);
     }
-    let (formula, dimensions) = match (weight_type.as_ref().map(|(line, name)| (*line, name, formula_named(name))), metric) {
-        (Some((_, _, Some((_, dimensions)))), Some(metric)) => (Formula::Real(metric), Some(dimensions)),
-        (_, Some(metric)) => (Formula::Real(metric), None),
-        (Some((_, _, Some((formula, dimensions)))), None) => (formula, Some(dimensions)),
-        (Some((line, name, None)), None) => {
-            return Err(Error::at(line, format!("EDGE_WEIGHT_TYPE {} is not supported; --metric can replace it", quoted(name))));
-        }
-        (None, None) => return Err(Error::new("there is no EDGE_WEIGHT_TYPE; add one, or give --metric")),
-    };
+    let (formula, dimensions) =
+        match (weight_type.as_ref().map(|(line, name)| (*line, name, formula_named(name))), metric) {
+            (Some((_, _, Some((_, dimensions)))), Some(metric)) => (Formula::Real(metric), Some(dimensions)),
+            (_, Some(metric)) => (Formula::Real(metric), None),
+            (Some((_, _, Some((formula, dimensions)))), None) => (formula, Some(dimensions)),
+            (Some((line, name, None)), None) => {
+                return Err(Error::at(
+                    line,
+                    format!("EDGE_WEIGHT_TYPE {} is not supported; --metric can replace it", quoted(name)),
+                ));
+            }
+            (None, None) => return Err(Error::new("there is no EDGE_WEIGHT_TYPE; add one, or give --metric")),
+        };
     let section = document.required("NODE_COORD_SECTION")?;
     let points = sections::points(section, dimensions, formula)?;
     let count = points.coordinates.len() / points.dimensions;
@@ -113,7 +123,8 @@ fn restricted_to_listed_edges(problem: Problem, document: &Document, directed: b
     let weight = |&(a, b): &(u32, u32)| problem.weight(a as usize, b as usize).unwrap_or(f64::INFINITY);
     let weights: Vec<f64> = pairs.iter().map(weight).collect();
     let sparse = Problem::of_weighted_graph(problem.size, &pairs, &weights, directed || problem.directed)?;
-    let display = (0..problem.size).map(|node| problem.position(node)).collect::<Option<Vec<_>>>().map(Vec::into_flattened);
+    let display =
+        (0..problem.size).map(|node| problem.position(node)).collect::<Option<Vec<_>>>().map(Vec::into_flattened);
     Ok(Problem { numbers, display, reading: format!("{}, on {} listed edges", problem.reading, pairs.len()), ..sparse })
 }
 

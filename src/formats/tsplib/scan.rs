@@ -28,7 +28,9 @@ pub struct Section<'a> {
 impl<'a> Section<'a> {
     /// Its lines, each with its number.
     pub fn lines(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
-        text::lines(self.body).filter(|(_, line)| !line.starts_with('#')).map(move |(number, line)| (number + self.line - 1, line))
+        text::lines(self.body)
+            .filter(|(_, line)| !line.starts_with('#'))
+            .map(move |(number, line)| (number + self.line - 1, line))
     }
 
     /// Its words, each with the number of its line.
@@ -49,7 +51,9 @@ pub struct Document<'a> {
 pub fn is_tsplib(text: &str) -> bool {
     text::lines(text).take(200).any(|(_, line)| match keyword(line) {
         (key, value) if key == "DIMENSION" => value.parse::<i128>().is_ok(),
-        (key, value) if key == "TYPE" => ["TSP", "ATSP", "HCP", "DHCP", "TOUR"].iter().any(|kind| value.eq_ignore_ascii_case(kind)),
+        (key, value) if key == "TYPE" => {
+            ["TSP", "ATSP", "HCP", "DHCP", "TOUR"].iter().any(|kind| value.eq_ignore_ascii_case(kind))
+        }
         (key, _) => key == "EDGE_WEIGHT_TYPE" || key == "TOUR_SECTION" || INSTANCE_SECTIONS.contains(&key.as_str()),
     })
 }
@@ -84,7 +88,8 @@ impl<'a> Document<'a> {
                 section.body = &text[offset(section.body)..offset(line)];
             }
             in_section = is_section;
-            let is_repeated = document.section(&key).is_some() || document.field(&key).is_some_and(|(_, old)| old != value);
+            let is_repeated =
+                document.section(&key).is_some() || document.field(&key).is_some_and(|(_, old)| old != value);
             if is_repeated && key != "COMMENT" {
                 return Err(Error::at(number, format!("{key} is given twice")));
             } else if key == "EOF" {
@@ -101,7 +106,10 @@ impl<'a> Document<'a> {
             } else if key.starts_with(char::is_alphabetic) && line.contains(':') && !is_section {
                 document.warnings.push(format!("the unknown field {} on line {number} is ignored", quoted(&key)));
             } else {
-                return Err(Error::at(number, format!("expected `KEY : value` or a section's heading, found {}", quoted(line))));
+                return Err(Error::at(
+                    number,
+                    format!("expected `KEY : value` or a section's heading, found {}", quoted(line)),
+                ));
             }
         }
         Ok(document)
@@ -114,7 +122,8 @@ impl<'a> Document<'a> {
 
     /// The line of a field, and the first word of its value in capitals.
     pub fn word(&self, key: &str) -> Option<(usize, String)> {
-        self.field(key).map(|(line, value)| (line, value.split_whitespace().next().unwrap_or_default().to_ascii_uppercase()))
+        self.field(key)
+            .map(|(line, value)| (line, value.split_whitespace().next().unwrap_or_default().to_ascii_uppercase()))
     }
 
     /// The section with this heading.

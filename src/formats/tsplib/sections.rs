@@ -30,14 +30,18 @@ pub fn points(section: Section, dimensions: Option<usize>, formula: Formula) -> 
         }
         let point = &coordinates[known..];
         if point.len() != dimensions {
-            return Err(Error::at(line, format!("expected {dimensions} coordinates after the node number, found {}", point.len())));
+            return Err(Error::at(
+                line,
+                format!("expected {dimensions} coordinates after the node number, found {}", point.len()),
+            ));
         }
         check_point(point, formula).map_err(|error| error.on_line(line))?;
     }
     if !numbers.is_sorted_by(|a, b| a < b) {
         let mut rows: Vec<usize> = (0..numbers.len()).collect();
         rows.sort_by_key(|&row| numbers[row]);
-        if let Some(row) = rows.windows(2).filter(|pair| numbers[pair[0]] == numbers[pair[1]]).map(|pair| pair[1]).min() {
+        if let Some(row) = rows.windows(2).filter(|pair| numbers[pair[0]] == numbers[pair[1]]).map(|pair| pair[1]).min()
+        {
             let line = section.lines().nth(row).map_or(section.line, |(line, _)| line);
             return Err(Error::at(line, format!("node {} is listed twice", numbers[row])));
         }
@@ -57,7 +61,12 @@ pub fn matrix(section: Section, size: usize, layout: &str, layout_line: usize) -
         "LOWER_ROW" | "UPPER_COL" => |row, _| 0..row,
         "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => |row, size| row..size,
         "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => |row, _| 0..row + 1,
-        _ => return Err(Error::at(layout_line, format!("EDGE_WEIGHT_FORMAT {} is no layout of a matrix", quoted(layout)))),
+        _ => {
+            return Err(Error::at(
+                layout_line,
+                format!("EDGE_WEIGHT_FORMAT {} is no layout of a matrix", quoted(layout)),
+            ));
+        }
     };
     let expected: usize = (0..size).map(|row| columns(row, size).len()).sum();
     let places = || (0..size).flat_map(|row| columns(row, size).map(move |column| (row, column)));
@@ -67,12 +76,20 @@ pub fn matrix(section: Section, size: usize, layout: &str, layout_line: usize) -
         weights.push(match place.next() {
             Some((row, column)) if row == column => 0.0,
             Some(_) => check_weight(weight).map_err(|error| error.on_line(line))?,
-            None => return Err(Error::at(line, format!("{layout} on {size} nodes has {expected} weights, but here are more"))),
+            None => {
+                return Err(Error::at(
+                    line,
+                    format!("{layout} on {size} nodes has {expected} weights, but here are more"),
+                ));
+            }
         });
         last_line = line;
     }
     if weights.len() < expected {
-        return Err(Error::at(last_line, format!("{layout} on {size} nodes has {expected} weights, but they end after {}", weights.len())));
+        return Err(Error::at(
+            last_line,
+            format!("{layout} on {size} nodes has {expected} weights, but they end after {}", weights.len()),
+        ));
     }
     if layout == "FULL_MATRIX" {
         return Ok(weights);
@@ -91,7 +108,10 @@ pub fn edges(document: &Document, size: usize) -> Result<ListedEdges> {
     let has_lists = match document.word("EDGE_DATA_FORMAT") {
         Some((_, format)) if format == "ADJ_LIST" => true,
         Some((line, format)) if format != "EDGE_LIST" => {
-            return Err(Error::at(line, format!("EDGE_DATA_FORMAT {} is neither EDGE_LIST nor ADJ_LIST", quoted(&format))));
+            return Err(Error::at(
+                line,
+                format!("EDGE_DATA_FORMAT {} is neither EDGE_LIST nor ADJ_LIST", quoted(&format)),
+            ));
         }
         _ => false,
     };
@@ -107,14 +127,17 @@ pub fn edges(document: &Document, size: usize) -> Result<ListedEdges> {
             (node, _) => listed.push([tail.map_or(node, |(tail, _)| tail), node], size, line)?,
         }
     }
-    tail.map_or(Ok(listed), |(node, line)| Err(Error::at(line, format!("the list of node {node} does not end with -1"))))
+    tail.map_or(Ok(listed), |(node, line)| {
+        Err(Error::at(line, format!("the list of node {node} does not end with -1")))
+    })
 }
 
 /// The edges of FIXED_EDGES_SECTION.
 pub fn fixed_edges(section: Section, problem: &Problem) -> Result<Vec<(usize, usize)>> {
     let mut fixed = Vec::new();
     for_each_pair(section, |[a, b], line| {
-        let node = |number: i64| problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")));
+        let node =
+            |number: i64| problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")));
         if a == b {
             return Err(Error::at(line, format!("a fixed edge leads from node {a} to itself")));
         }
@@ -133,7 +156,10 @@ fn for_each_pair(section: Section, mut visit: impl FnMut([i64; 2], usize) -> Res
             return more.map_or(Ok(()), |(line, _)| Err(Error::at(line, "the list goes on after its closing -1")));
         }
         let first = whole(word, "a node number", line)?;
-        let (_, second) = words.next().filter(|&(other, _)| other == line).ok_or_else(|| Error::at(line, "an edge needs two nodes"))?;
+        let (_, second) = words
+            .next()
+            .filter(|&(other, _)| other == line)
+            .ok_or_else(|| Error::at(line, "an edge needs two nodes"))?;
         visit([first, whole(second, "a node number", line)?], line)?;
     }
     Ok(())

@@ -45,8 +45,13 @@ impl<'a> Narrow<'a> {
     /// The edges, each with whether it is forced. In a digraph a forced edge joins the two ports of each vertex.
     fn edges(&self) -> Vec<(Edge, bool)> {
         let instance = self.instance;
-        let links = instance.graph.links(instance.directed).map(|(a, b)| (instance.to_ports((a, b)), instance.forced.has(a, b)));
-        let inner = (0..instance.size() as u32).filter(|_| instance.directed).map(|vertex| (instance.to_ports((vertex, vertex)), true));
+        let links = instance
+            .graph
+            .links(instance.directed)
+            .map(|(a, b)| (instance.to_ports((a, b)), instance.forced.has(a, b)));
+        let inner = (0..instance.size() as u32)
+            .filter(|_| instance.directed)
+            .map(|vertex| (instance.to_ports((vertex, vertex)), true));
         links.chain(inner).collect()
     }
 
@@ -70,7 +75,11 @@ impl<'b> Stage<'b> for Narrow<'_> {
                 continue;
             };
             match tables.run(budget) {
-                End::Circuit(edges) => return Some(Ok(self.instance.order_along(edges.into_iter().map(|edge| self.instance.of_ports(edge))))),
+                End::Circuit(edges) => {
+                    return Some(Ok(self
+                        .instance
+                        .order_along(edges.into_iter().map(|edge| self.instance.of_ports(edge)))));
+                }
                 End::NoCircuit => return Some(Err(Obstacle::Tabulated.into())),
                 End::TooLarge => (self.tables, self.attempts) = (None, self.attempts + 1),
                 End::OutOfBudget => break,
@@ -83,7 +92,7 @@ impl<'b> Stage<'b> for Narrow<'_> {
         match round {
             _ if self.attempts >= ATTEMPTS => 0.0,
             0 => quantum + 50e-6 * self.instance.size() as f64,
-            _ => quantum * knob!("NS", 0.3),
+            _ => quantum / 3.0,
         }
     }
 }
@@ -122,11 +131,21 @@ impl Tables {
             }
         }
         let piece = |&((a, b), is_forced): &(Edge, bool)| {
-            let outside = |vertex: u32| [0, 1].map(|kind| degrees[vertex as usize][kind] - u32::from(kind == usize::from(is_forced)));
+            let outside = |vertex: u32| {
+                [0, 1].map(|kind| degrees[vertex as usize][kind] - u32::from(kind == usize::from(is_forced)))
+            };
             Piece::of_edge([a.min(b), a.max(b)].map(|vertex| Gate { vertex, outside: outside(vertex) }), is_forced)
         };
         let pieces = edges.iter().map(piece).collect();
-        Self { edges, degrees, pending: order.vertices.into_iter().rev().collect(), pieces, merges: Vec::new(), pieces_at, states: 0 }
+        Self {
+            edges,
+            degrees,
+            pending: order.vertices.into_iter().rev().collect(),
+            pieces,
+            merges: Vec::new(),
+            pieces_at,
+            states: 0,
+        }
     }
 
     fn run(&mut self, budget: &mut Budget) -> End {
@@ -150,10 +169,16 @@ impl Tables {
     fn next_pair(&mut self) -> Option<[usize; 2]> {
         let newest = self.pieces.len() - 1;
         let border = &self.pieces[newest].border;
-        let is_within = |&other: &usize| other != newest && self.pieces[other].border.iter().all(|gate| border.iter().any(|own| own.vertex == gate.vertex));
+        let is_within = |&other: &usize| {
+            other != newest
+                && self.pieces[other].border.iter().all(|gate| border.iter().any(|own| own.vertex == gate.vertex))
+        };
         // A vertex with very many pieces is left out: any piece within the border also meets another vertex of it.
         let busiest = border.iter().map(|gate| gate.vertex).max_by_key(|&vertex| self.pieces_at[vertex as usize].len());
-        let around = border.iter().filter(|gate| Some(gate.vertex) != busiest).flat_map(|gate| &self.pieces_at[gate.vertex as usize]);
+        let around = border
+            .iter()
+            .filter(|gate| Some(gate.vertex) != busiest)
+            .flat_map(|gate| &self.pieces_at[gate.vertex as usize]);
         if let Some(other) = around.copied().find(is_within) {
             return Some([newest, other]);
         }

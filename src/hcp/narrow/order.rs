@@ -20,7 +20,8 @@ pub struct Order {
 /// than `max_width` of them, or if interrupted.
 pub fn least_fill(graph: &Graph, max_width: usize, random: &mut Random, budget: &mut Budget) -> Option<Order> {
     let size = graph.size() as u32;
-    let mut neighbours: Vec<FxHashSet<u32>> = (0..size).map(|vertex| graph.neighbours(vertex).iter().copied().collect()).collect();
+    let mut neighbours: Vec<FxHashSet<u32>> =
+        (0..size).map(|vertex| graph.neighbours(vertex).iter().copied().collect()).collect();
     let ties: Vec<u32> = (0..size).map(|_| random.random()).collect();
     let key = |neighbours: &[FxHashSet<u32>], vertex: u32| {
         let own = &neighbours[vertex as usize];

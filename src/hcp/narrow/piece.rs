@@ -73,8 +73,11 @@ impl Piece {
         let mut pairs = 0;
         for (first_degrees, firsts) in &firsts {
             pairs += seconds.len() / 16 + 1;
-            for (_, seconds) in seconds.iter().filter(|(second_degrees, _)| union.fits(*first_degrees, *second_degrees)) {
-                for (&first, &second) in firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second))) {
+            for (_, seconds) in seconds.iter().filter(|(second_degrees, _)| union.fits(*first_degrees, *second_degrees))
+            {
+                for (&first, &second) in
+                    firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)))
+                {
                     match union.combine([&pieces[0].states[first as usize], &pieces[1].states[second as usize]]) {
                         Combined::Paths(state) if known.insert(state) => {
                             states.push(state);
@@ -127,7 +130,8 @@ impl Union {
         for &gate in &pieces[1].border {
             match gates.iter_mut().find(|(known, _)| known.vertex == gate.vertex) {
                 Some((known, is_shared)) => {
-                    known.outside = [0, 1].map(|kind| known.outside[kind] + gate.outside[kind] - degrees[gate.vertex as usize][kind]);
+                    known.outside = [0, 1]
+                        .map(|kind| known.outside[kind] + gate.outside[kind] - degrees[gate.vertex as usize][kind]);
                     *is_shared = true;
                 }
                 None => gates.push((gate, false)),
@@ -135,7 +139,9 @@ impl Union {
         }
         gates.sort_unstable_by_key(|(gate, _)| (gate.outside == [0, 0], gate.vertex));
         let bits = |test: &dyn Fn(u32, u32) -> bool| {
-            gates.iter().rfold(0, |bits, &(Gate { outside: [free, forced], .. }, is_shared)| bits << 1 | u64::from(is_shared && test(free + forced, forced)))
+            gates.iter().rfold(0, |bits, &(Gate { outside: [free, forced], .. }, is_shared)| {
+                bits << 1 | u64::from(is_shared && test(free + forced, forced))
+            })
         };
         let slot = |gate: &Gate| gates.iter().position(|(known, _)| known.vertex == gate.vertex).unwrap_or(0) as u8;
         Self {
@@ -197,7 +203,9 @@ impl Union {
             }
         }
         match cycles {
-            0 => Combined::Paths(std::array::from_fn(|slot| if slot < self.border.len() { ends[slot] } else { UNTOUCHED })),
+            0 => Combined::Paths(std::array::from_fn(
+                |slot| if slot < self.border.len() { ends[slot] } else { UNTOUCHED },
+            )),
             1 if ends[..self.slots].iter().all(|&code| code == PASSED) => Combined::OneCycle,
             _ => Combined::Impossible,
         }

@@ -30,7 +30,13 @@ impl Assignment {
     /// Solves the assignment problem as far as the budget allows.
     pub fn new(instance: &Instance, budget: &mut Budget) -> Self {
         let size = instance.size();
-        let mut this = Self { out: vec![0; size], into: vec![i64::MAX; size], successors: vec![NONE; size], predecessors: vec![NONE; size], is_taken: vec![false; size] };
+        let mut this = Self {
+            out: vec![0; size],
+            into: vec![i64::MAX; size],
+            successors: vec![NONE; size],
+            predecessors: vec![NONE; size],
+            is_taken: vec![false; size],
+        };
         for (a, b) in instance.fixed_edges() {
             this.assign(a, b);
             this.is_taken[b as usize] = true;
@@ -53,7 +59,8 @@ impl Assignment {
                 this.assign(a, b);
             }
         }
-        let row_length = if let Source::Sparse(graph, _) = instance.source() { 4 * graph.arc_count() / size } else { size };
+        let row_length =
+            if let Source::Sparse(graph, _) = instance.source() { 4 * graph.arc_count() / size } else { size };
         let mut reached = vec![(i64::MAX, NONE); size];
         for a in free {
             if this.successors[a as usize] == NONE && !budget.is_spent() {

@@ -18,10 +18,31 @@ const MAX_PENALTY: f64 = (1u64 << 54) as f64;
 const STEP_ROUNDS: f64 = 0.004;
 const COMPLETE_ROUNDS: f64 = 0.15;
 
+/// How an ascent steps.
+#[derive(Debug, Clone, Copy)]
+pub struct Pace {
+    /// In median edges.
+    first_step: f64,
+    /// The weight of the newest subgradient in the direction.
+    share: f64,
+    /// The step's growth after a success that turned against the direction.
+    growth: f64,
+    /// The failures after which the step shrinks.
+    patience: usize,
+}
+
+impl Pace {
+    /// Gets most of the way in a few dozen steps.
+    pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10 };
+    /// Gets further in thousands, where whole clusters must move together.
+    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30 };
+}
+
 /// The state of an ascent.
 #[derive(Debug)]
 pub struct Ascent<'a> {
     instance: &'a Instance,
+    pace: Pace,
     trees: OneTrees<'a>,
     links: Vec<Link>,
     /// The best penalties so far, and their value on the sparse graph.
@@ -38,20 +59,38 @@ pub struct Ascent<'a> {
 
 impl<'a> Ascent<'a> {
     /// An ascent at zero penalties; none if there is no 1-tree, or if interrupted.
-    pub fn new(instance: &'a Instance, neighbours: &Neighbours, tour: &Circuit, budget: &mut Budget) -> Option<Self> {
+    pub fn new(
+        instance: &'a Instance,
+        neighbours: &Neighbours,
+        tour: &Circuit,
+        pace: Pace,
+        budget: &mut Budget,
+    ) -> Option<Self> {
         let (size, trees) = (instance.size(), OneTrees::new(instance, budget)?);
-        let near = (0..size as u32).flat_map(|a| neighbours.of(a).take(SPARSE_WIDTH).map(move |b| Link::new(instance, a, b)));
+        let near =
+            (0..size as u32).flat_map(|a| neighbours.of(a).take(SPARSE_WIDTH).map(move |b| Link::new(instance, a, b)));
         // Without a tour in the sparse graph, its values could rise for ever.
         let links = near.chain(tour.arcs().map(|(a, b)| Link::new(instance, a, b))).collect();
         let zeros = vec![0.0; size];
-        let mut ascent =
-            Self { instance, trees, links, penalties: zeros.clone(), value: 0.0, direction: zeros, step: 0.0, tree: Vec::new(), bound: f64::MIN };
+        let mut ascent = Self {
+            instance,
+            pace,
+            trees,
+            links,
+            penalties: zeros.clone(),
+            value: 0.0,
+            direction: zeros,
+            step: 0.0,
+            tree: Vec::new(),
+            bound: f64::MIN,
+        };
         ascent.certify(budget)?;
         value(&ascent.tree, &ascent.penalties, &mut ascent.direction);
-        let mut weights: Vec<f64> = ascent.tree.iter().map(|link| link.weight).filter(|&weight| instance.is_ordinary(weight as i64)).collect();
+        let mut weights: Vec<f64> =
+            ascent.tree.iter().map(|link| link.weight).filter(|&weight| instance.is_ordinary(weight as i64)).collect();
         weights.sort_unstable_by(f64::total_cmp);
         let typical = weights.get(weights.len() / 2).map_or(0.0, |median| median.abs());
-        ascent.step = knob!("STEP", 0.1) * typical.max(1.0);
+        ascent.step = pace.first_step * typical.max(1.0);
         Some(ascent)
     }
 
@@ -75,7 +114,7 @@ impl<'a> Ascent<'a> {
     pub fn climb(&mut self, steps: usize, budget: &mut Budget) {
         let size = self.instance.size();
         let (mut trial, mut excess) = (self.penalties.clone(), vec![0.0; size]);
-        let mut failures = 0;
+        let (pace, mut failures) = (self.pace, 0);
         for _ in 0..steps {
             if budget.is_spent() {
                 return;
@@ -86,16 +125,15 @@ impl<'a> Ascent<'a> {
             }
             let reached = value(&self.trees.sparse(&self.links, &trial), &trial, &mut excess);
             let agreement: f64 = excess.iter().zip(&self.direction).map(|(new, old)| new * old).sum();
-            let share = knob!("SHARE", 0.15);
-            self.direction.iter_mut().zip(&excess).for_each(|(old, new)| *old += share * (new - *old));
+            self.direction.iter_mut().zip(&excess).for_each(|(old, new)| *old += pace.share * (new - *old));
             if reached - self.value > 1e-12 * self.value.abs() {
                 self.value = reached;
                 self.penalties.copy_from_slice(&trial);
-                self.step *= if agreement >= 0.0 { knob!("UP", 1.3) } else { knob!("UP2", 1.0) };
+                self.step *= if agreement >= 0.0 { 1.3 } else { pace.growth };
                 failures = 0;
             } else {
                 failures += 1;
-                if failures % knob!("FAIL", 10.0) as usize == 0 {
+                if failures % pace.patience == 0 {
                     self.step *= 0.66;
                 }
             }
@@ -120,8 +158,9 @@ impl<'a> Ascent<'a> {
         Some(())
     }
 
-    pub fn penalties(&self) -> &[f64] {
-        &self.penalties
+    /// The best penalties, rounded.
+    pub fn penalties(&self) -> Vec<i64> {
+        self.penalties.iter().map(|penalty| penalty.round() as i64).collect()
     }
 
     /// The neighbours, and the ends of the last 1-tree's edges, in the order of their α-nearness:
@@ -135,7 +174,12 @@ impl<'a> Ascent<'a> {
         by_cost.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let (mut parents, mut sizes) = (vec![(NONE, usize::MAX); size], vec![1u32; size]);
         for (rank, (_, link)) in by_cost.iter().enumerate() {
-            let root = |city: u32| std::iter::successors(Some(city), |&city| Some(parents[city as usize].0).filter(|&parent| parent != NONE)).last();
+            let root = |city: u32| {
+                std::iter::successors(Some(city), |&city| {
+                    Some(parents[city as usize].0).filter(|&parent| parent != NONE)
+                })
+                .last()
+            };
             let [a, b] = [link.a, link.b].map(|city| root(city).unwrap_or(city) as usize);
             let (small, large) = if sizes[a] < sizes[b] { (a, b) } else { (b, a) };
             parents[small] = (large as u32, rank);
@@ -153,10 +197,16 @@ impl<'a> Ascent<'a> {
             by_cost[rank].0
         };
         let known = (0..size as u32).flat_map(|a| neighbours.of(a).map(move |b| (a, b)));
-        let pool = crate::problem::graph::Graph::new(size, known.chain(self.links.iter().map(|link| (link.a, link.b))), false);
+        let pool =
+            crate::problem::graph::Graph::new(size, known.chain(self.links.iter().map(|link| (link.a, link.b))), false);
         Neighbours::from_fn(size, budget, |a| {
             let mut least = Least([((f64::INFINITY, 0.0), NONE); WIDTH]);
-            for link in pool.neighbours(a).iter().map(|&b| Link::new(self.instance, a, b)).filter(|link| self.instance.is_ordinary(link.weight as i64)) {
+            for link in pool
+                .neighbours(a)
+                .iter()
+                .map(|&b| Link::new(self.instance, a, b))
+                .filter(|link| self.instance.is_ordinary(link.weight as i64))
+            {
                 least.offer(((link.cost(penalties) - dearest_between(a, link.b)).max(0.0), link.weight), link.b);
             }
             list_of(least.0.into_iter().map(|(_, city)| city))

@@ -5,4 +5,4 @@ mod held_karp;
 mod one_tree;
 
 pub use assignment::Assignment;
-pub use held_karp::Ascent;
+pub use held_karp::{Ascent, Pace};

@@ -49,7 +49,10 @@ impl<'a> OneTrees<'a> {
     /// Prepares for `instance`, unless the budget is interrupted first.
     pub fn new(instance: &'a Instance, budget: &Budget) -> Option<Self> {
         let special = instance.hub().unwrap_or(0);
-        let spokes = (0..instance.size() as u32).filter(|&city| city != special).map(|city| Link::new(instance, special, city)).collect();
+        let spokes = (0..instance.size() as u32)
+            .filter(|&city| city != special)
+            .map(|city| Link::new(instance, special, city))
+            .collect();
         let kd_tree = match *instance.source() {
             Source::Points(shape) => Some((KdTree::new(instance, budget)?, shape)),
             _ => None,
@@ -62,7 +65,8 @@ impl<'a> OneTrees<'a> {
         let size = self.instance.size();
         let (mut components, mut tree) = (Components::new(size), Vec::with_capacity(size));
         // Each open edge as its cost, the components of its ends, and its index.
-        let mut open: Vec<(f64, [u32; 2], u32)> = (0..).zip(links).map(|(index, link)| (link.cost(penalties), [link.a, link.b], index)).collect();
+        let mut open: Vec<(f64, [u32; 2], u32)> =
+            (0..).zip(links).map(|(index, link)| (link.cost(penalties), [link.a, link.b], index)).collect();
         let mut cheapest = vec![(f64::INFINITY, NONE); size];
         let (mut roots, mut root_of): (Vec<u32>, _) = ((0..size as u32).collect(), vec![0; size]);
         while !open.is_empty() {
@@ -96,7 +100,10 @@ impl<'a> OneTrees<'a> {
     pub fn complete(&self, penalties: &[f64], budget: &Budget) -> Option<Vec<Link>> {
         let size = self.instance.size();
         let mut components = Components::new(size);
-        let fixed = self.instance.fixed_edges().filter(|&(a, b)| a != self.special && b != self.special && components.unite(a, b));
+        let fixed = self
+            .instance
+            .fixed_edges()
+            .filter(|&(a, b)| a != self.special && b != self.special && components.unite(a, b));
         let mut tree: Vec<Link> = fixed.map(|(a, b)| Link::new(self.instance, a, b)).collect();
         // The special city's infinite penalty keeps it out of the spanning tree.
         let mut barred = penalties.to_vec();
@@ -109,7 +116,12 @@ impl<'a> OneTrees<'a> {
                 *slot = if cost < slot.0 { (cost, link) } else { *slot };
             }
             let known = tree.len();
-            tree.extend(cheapest.iter().map(|&(_, link)| link).filter(|link| link.a != NONE && components.unite(link.a, link.b)));
+            tree.extend(
+                cheapest
+                    .iter()
+                    .map(|&(_, link)| link)
+                    .filter(|link| link.a != NONE && components.unite(link.a, link.b)),
+            );
             if tree.len() == known {
                 return None;
             }
@@ -121,15 +133,27 @@ impl<'a> OneTrees<'a> {
     fn ways_out(&self, labels: &[u32], penalties: &[f64], budget: &Budget) -> Option<Vec<(f64, Link)>> {
         const CHUNK: usize = 256;
         let merge = |a: (u32, f64), b: (u32, f64)| (if a.0 == b.0 { a.0 } else { NONE }, a.1.min(b.1));
-        let summarize = |(tree, _): &(KdTree, Shape)| tree.summarize(|city| (labels[city as usize], penalties[city as usize]), merge);
+        let summarize = |(tree, _): &(KdTree, Shape)| {
+            tree.summarize(|city| (labels[city as usize], penalties[city as usize]), merge)
+        };
         let summaries = self.kd_tree.as_ref().map(summarize).unwrap_or_default();
         let search = |first: usize| {
             let mut found: Vec<(f64, Link)> = Vec::new();
-            for city in (first..labels.len().min(first + CHUNK)).map(|city| city as u32).filter(|&city| city != self.special) {
+            for city in
+                (first..labels.len().min(first + CHUNK)).map(|city| city as u32).filter(|&city| city != self.special)
+            {
                 // Cities in a row mostly share a component, whose cheapest edge so far cuts the search short.
                 let before = found.pop_if(|(_, link)| labels[link.a as usize] == labels[city as usize]);
                 let best = before.unwrap_or((f64::INFINITY, Link::ABSENT));
-                let mut probe = WayOut { instance: self.instance, shape: Shape::Rounded, city, labels, penalties, summaries: &summaries, best };
+                let mut probe = WayOut {
+                    instance: self.instance,
+                    shape: Shape::Rounded,
+                    city,
+                    labels,
+                    penalties,
+                    summaries: &summaries,
+                    best,
+                };
                 match &self.kd_tree {
                     Some((tree, shape)) => {
                         probe.shape = *shape;
@@ -141,7 +165,10 @@ impl<'a> OneTrees<'a> {
             }
             found
         };
-        let chunks = (0..labels.len()).into_par_iter().step_by(CHUNK).map(|first| (!budget.is_interrupted()).then(|| search(first)));
+        let chunks = (0..labels.len())
+            .into_par_iter()
+            .step_by(CHUNK)
+            .map(|first| (!budget.is_interrupted()).then(|| search(first)));
         chunks.collect::<Option<Vec<_>>>().map(|chunks| chunks.concat())
     }
 
@@ -193,7 +220,9 @@ impl Probe for WayOut<'_> {
         if label == self.labels[self.city as usize] {
             return f64::INFINITY;
         }
-        self.shape.weight(bounds.gaps(self.instance.place(self.city))) as f64 + self.penalties[self.city as usize] + least_penalty
+        self.shape.weight(bounds.gaps(self.instance.place(self.city))) as f64
+            + self.penalties[self.city as usize]
+            + least_penalty
     }
 
     fn limit(&self) -> f64 {
