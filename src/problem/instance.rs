@@ -169,7 +169,7 @@ impl Instance {
 
     /// The weight of a tour, without its fixed edges.
     pub fn length(&self, circuit: &Circuit) -> i64 {
-        circuit.arcs().map(|(a, b)| self.weight(a, b)).filter(|&weight| weight != FIXED).sum()
+        circuit.arcs().filter(|(a, b)| a != b).map(|(a, b)| self.weight(a, b)).filter(|&weight| weight != FIXED).sum()
     }
 
     /// Every fixed edge, once.

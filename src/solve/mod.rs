@@ -17,7 +17,7 @@ use crate::verify::Length;
 
 const MAX_THREADS: usize = 1024;
 /// Numbering the cities back and verifying the tour, in seconds for each node.
-const FINISH_SECONDS: f64 = 0.15e-6;
+const FINISH_SECONDS: f64 = 0.2e-6;
 
 /// Finds a short tour of a weighted problem, or a Hamilton circuit of a graph.
 ///

@@ -103,15 +103,15 @@ fn search_from(
     plan.starts.sort_by_cached_key(|tour| std::cmp::Reverse(instance.length(tour)));
     let given = plan.starts.pop();
     let before = budget.left();
-    let neighbours = Neighbours::new(instance, budget);
-    // The greedy tour cannot be interrupted, and takes about as long as the neighbours did.
-    let Some(neighbours) = neighbours.filter(|_| budget.left() >= 0.8 * (before - budget.left())) else {
+    let Some(neighbours) = Neighbours::new(instance, budget) else {
         let tour = given.unwrap_or_else(|| start::in_order(instance));
         observer(&tour, instance.length(&tour), Stage::Start);
         return tour;
     };
     let tour = given.unwrap_or_else(|| match plan.method {
         Method::Kleiman => start::random(instance, &mut random),
+        // The greedy tour cannot be interrupted, and takes up to half as long as the neighbours did.
+        _ if budget.left() < 0.5 * (before - budget.left()) => start::in_order(instance),
         _ => start::greedy(instance, &neighbours, preferred, budget),
     });
     let length = instance.length(&tour);

@@ -45,13 +45,13 @@ pub fn parse(text: &Text, options: &ReadOptions) -> Result<Problem> {
         return Err(Error::new("the table is empty"));
     }
     let titles = count_titles(&grid);
-    let may_be_matrix =
-        options.format.is_none() && options.columns.is_empty() && options.metric.is_none() && !options.directed;
+    let may_be_matrix = options.format.is_none() && options.columns.is_empty();
+    let asks_for_rows = options.metric.is_some() || options.directed || names_its_columns(grid.row(titles));
     let layout = matrix::Layout::of(&grid, titles, options.format == Some(Format::Matrix));
     let (mut problem, decimals) = match (options.format, layout) {
         (Some(Format::Matrix), Some(layout)) => matrix::read(&grid, layout, options)?,
         (Some(Format::Matrix), None) => return Err(matrix::not_square(&grid, titles)),
-        (_, Some(layout)) if may_be_matrix && (layout.has_both_labels() || !names_its_columns(grid.row(titles))) => {
+        (_, Some(layout)) if may_be_matrix && (layout.has_both_labels() || !asks_for_rows) => {
             matrix::read(&grid, layout, options)?
         }
         _ => {

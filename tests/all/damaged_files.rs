@@ -1,0 +1,97 @@
+//! Mutated and truncated files of every format: an answer or an error, and never a panic.
+
+use hamtour::{Format, Options, ReadOptions, TourFormat};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::support::project;
+
+const WORDS: [&str; 20] = [
+    "\n",
+    " ",
+    ",",
+    ";",
+    "\"",
+    "-1",
+    "0",
+    "-",
+    "nan",
+    "inf",
+    "1e308",
+    "1e-320",
+    "4000000000",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "é",
+    "\0",
+    "\nEOF\n",
+    "#",
+    "\nFIXED_EDGES_SECTION\n1 2\n",
+];
+
+fn damaged(original: &[u8], rng: &mut Pcg64Mcg) -> Vec<u8> {
+    let mut bytes = original.to_vec();
+    for _ in 0..rng.random_range(1..4) {
+        let start = rng.random_range(0..=bytes.len());
+        let end = bytes.len().min(start + rng.random_range(0..12));
+        match rng.random_range(0..6) {
+            0 => bytes.truncate(start),
+            1 => drop(bytes.drain(start..end)),
+            2 => drop(bytes.splice(start..start, bytes[start..end].to_vec())),
+            3 => drop(bytes.splice(start..end.min(start + 1), [rng.random()])),
+            _ => drop(bytes.splice(start..end, WORDS.choose(rng).unwrap().bytes())),
+        }
+    }
+    bytes
+}
+
+#[test]
+fn damaged_problems() {
+    let mut paths: Vec<_> = project("tests/inputs").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut files: Vec<Vec<u8>> =
+        paths.iter().map(|path| std::fs::read(path).unwrap()).filter(|file| file.len() < 1000).collect();
+    files.extend(["p edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\n", "p sp 3 3\na 1 2 5\na 2 3 6\na 3 1 7\n"].map(Vec::from));
+    let (mut rng, mut solved, mut refused) = (Pcg64Mcg::seed_from_u64(1), 0, 0);
+    for _ in 0..20_000 {
+        let file = damaged(files.choose(&mut rng).unwrap(), &mut rng);
+        let formats = [Format::Tsplib, Format::Dimacs, Format::Points, Format::Matrix, Format::Edges];
+        let options = formats
+            .get(rng.random_range(0..15))
+            .map_or(ReadOptions::new(), |&format| ReadOptions::new().format(format));
+        let outcome = std::panic::catch_unwind(|| {
+            let problem = options.read_from(&file[..], "damaged").ok()?;
+            assert!(problem.size() <= 100_000 + file.len());
+            let tour = hamtour::solve(&problem, &Options::new().iterations(20).threads(1)).unwrap().tour;
+            tour.inspect(|tour| problem.write_tour(tour, false, TourFormat::Csv, std::io::sink()).unwrap());
+            Some(())
+        });
+        let is_read = outcome.unwrap_or_else(|_| panic!("{options:?} {:?}", String::from_utf8_lossy(&file))).is_some();
+        *(if is_read { &mut solved } else { &mut refused }) += 1;
+    }
+    assert!(solved > 1000 && refused > 1000, "{solved} solved, {refused} refused");
+}
+
+#[test]
+fn damaged_tours() {
+    let problem = hamtour::Problem::read(project("tests/inputs/places.csv")).unwrap();
+    let files = [
+        "TYPE : TOUR\nTOUR_SECTION\n1 2 3 4 5 6 7 8 9\n-1\nEOF",
+        "9\n0 1 2 3 4 5 6 7 8",
+        "9 9\n0 1 5\n1 2 5\n2 3 5\n3 4 5\n4 5 5\n5 6 5\n6 7 5\n7 8 5\n8 0 5",
+        "{\"tour\": [1, 2, 3, 4, 5, 6, 7, 8, 9]}",
+        "position,node\n1,1\n2,2\n3,3\n4,4\n5,5\n6,6\n7,7\n8,8\n9,9",
+    ];
+    let (mut rng, mut valid) = (Pcg64Mcg::seed_from_u64(2), 0);
+    for _ in 0..20_000 {
+        let file = damaged(files.choose(&mut rng).unwrap().as_bytes(), &mut rng);
+        if let Ok(mut tour) = problem.read_tour_from(&file[..], "damaged") {
+            let is_valid = problem.measure(&tour, false).is_ok();
+            tour.sort();
+            assert_eq!(is_valid, tour.into_iter().eq(0..9));
+            valid += usize::from(is_valid);
+        }
+    }
+    assert!(valid > 100);
+}

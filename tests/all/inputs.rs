@@ -1,0 +1,68 @@
+//! Files as users bring them. tests/inputs/cases.json has the right answer to each.
+
+use serde_json::Value;
+
+use crate::support::{Folder, project};
+
+fn cases() -> Vec<Value> {
+    serde_json::from_slice(&std::fs::read(project("tests/inputs/cases.json")).unwrap()).unwrap()
+}
+
+fn check(file: &str) {
+    let cases: Vec<Value> = cases().into_iter().filter(|case| case["file"] == file).collect();
+    assert!(!cases.is_empty());
+    for case in cases {
+        let options: Vec<&str> = case["options"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
+        let folder = Folder::with(&[file]);
+        let ran = folder.run(&format!("solve {file} --json {}", options.join(" ")));
+        assert_eq!(ran.code, case["exit"], "{case}: {}", ran.err);
+        assert!(ran.err.replace(file, "").contains(case["says"].as_str().unwrap_or("")), "{case}: {}", ran.err);
+        assert_eq!(folder.path("").read_dir().unwrap().count(), 1, "{case}: stray files");
+        if ran.code == 2 {
+            assert!(ran.err.contains(file) && ran.out.is_empty(), "{case}: {}", ran.err);
+            continue;
+        }
+        let answer = ran.json();
+        assert!(case["status"].is_null() || case["status"] == answer["status"], "{case}: {answer}");
+        if let Some(length) = case["length"].as_f64() {
+            let within = case["within"].as_f64().unwrap_or(if case["length"].is_i64() { 0.0 } else { 1e-9 });
+            assert!((answer["length"].as_f64().unwrap() - length).abs() <= within * length.abs(), "{case}: {answer}");
+        }
+        let sorted = |list: &Value| {
+            list.as_array().map(|list| list.iter().map(Value::to_string).collect::<std::collections::BTreeSet<_>>())
+        };
+        for (key, wanted) in [("tour", "visits"), ("labels", "labels")] {
+            assert!(case[wanted].is_null() || sorted(&answer[key]) == sorted(&case[wanted]), "{case}: {answer}");
+        }
+    }
+}
+
+macro_rules! kinds {
+    ($($kind:ident: $($file:literal)+;)+) => {
+        $(#[test] fn $kind() { $(check($file);)+ })+
+
+        #[test]
+        fn every_case_belongs_to_a_kind() {
+            assert!(cases().iter().all(|case| [$($($file,)+)+].contains(&case["file"].as_str().unwrap())));
+        }
+    };
+}
+
+kinds! {
+    round_trips_and_paths: "clean.tsp" "grid.tsp";
+    encodings_and_spellings: "windows.tsp" "utf16.tsp" "typed.tsp" "from-zero.tsp";
+    real_weights_at_any_scale: "unit-square.tsp" "decimals.tsp" "points.csv" "bare.txt" "tiny.csv";
+    large_and_negative_weights: "huge.tsp" "negative.tsp";
+    other_metrics_and_layouts: "space.tsp" "blocks.tsp" "upper-col.tsp";
+    one_two_or_three_cities: "only-1.tsp" "only-2.tsp" "only-3.tsp";
+    copies_and_lines: "one-spot.tsp" "one-line.tsp" "repeats.tsp";
+    asymmetric_matrices: "one-way.tsp" "minutes.csv";
+    fixed_edges: "fixed.tsp" "grid-fixed.tsp";
+    malformed_files: "cut-short.tsp" "boast.tsp" "nan.tsp" "twice.tsp" "vehicles.vrp" "empty.tsp" "gap.csv" "stranger.hcp";
+    spreadsheets: "excel.csv";
+    places_on_the_globe: "places.csv" "lon-first.csv" "date-line.csv" "swapped.csv";
+    missing_edges: "closed-roads.csv" "roads.csv" "dead-end.csv" "tolls.csv";
+    graphs: "petersen.hcp" "islands.hcp" "ring.hcp" "lists.hcp";
+    digraphs: "arcs.hcp" "against.hcp";
+    two_fair_readings: "pairs.txt";
+}

@@ -1,0 +1,79 @@
+//! Running the command in a folder of its own, and reading problems from strings.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use hamtour::{Family, Options, Problem, ReadOptions};
+use serde_json::Value;
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(text: &str) -> Result<Problem, hamtour::Error> {
+    ReadOptions::new().read_from(text.as_bytes(), "test")
+}
+
+pub fn generated(family: Family, size: usize, seed: u64) -> Problem {
+    let mut file = Vec::new();
+    family.write(size, seed, &mut file).unwrap();
+    ReadOptions::new().read_from(&file[..], "generated").unwrap()
+}
+
+pub fn length(problem: &Problem, options: &Options) -> f64 {
+    hamtour::solve(problem, options).unwrap().length.unwrap().as_f64()
+}
+
+pub struct Folder(tempfile::TempDir);
+
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
+impl Ran {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {} {}", self.out, self.err))
+    }
+}
+
+impl Folder {
+    /// A folder with copies of these files from tests/inputs.
+    pub fn with(inputs: &[&str]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        for name in inputs {
+            std::fs::copy(project("tests/inputs").join(name), folder.path(name)).unwrap();
+        }
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.path(name), text).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hamtour"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Ran {
+        self.command(arguments).output().unwrap().into()
+    }
+}
