@@ -13,6 +13,9 @@ use rand::SeedableRng;
 use rand::seq::index::sample;
 use rand_pcg::Pcg64Mcg;
 
+/// Draws this many distinct vertices.
+type Distinct<'a> = &'a mut dyn FnMut(usize) -> Vec<u32>;
+
 const SIZE: u32 = 30;
 const SAMPLES: u32 = 400_000;
 
@@ -28,16 +31,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn probabilities() {
     let (base, mut random) = (Circuit::new((0..SIZE).collect()), Pcg64Mcg::seed_from_u64(1));
     let (circle, n) = (Abbreviation::new(&base), f64::from(SIZE));
-    let mut report =
-        |claim: &str, claimed: f64, holds: &mut dyn FnMut(&mut dyn FnMut(usize) -> Vec<u32>) -> Option<bool>| {
-            let mut distinct =
-                |count: usize| sample(&mut random, SIZE as usize, count).iter().map(|vertex| vertex as u32).collect();
-            let outcomes: Vec<bool> = (0..SAMPLES).filter_map(|_| holds(&mut distinct)).collect();
-            println!(
-                "{claim}: claimed {claimed:.4}, measured {:.4}",
-                outcomes.iter().filter(|&&held| held).count() as f64 / outcomes.len() as f64
-            );
-        };
+    let mut report = |claim: &str, claimed: f64, holds: &mut dyn FnMut(Distinct) -> Option<bool>| {
+        let mut distinct =
+            |count: usize| sample(&mut random, SIZE as usize, count).iter().map(|vertex| vertex as u32).collect();
+        let outcomes: Vec<bool> = (0..SAMPLES).filter_map(|_| holds(&mut distinct)).collect();
+        println!(
+            "{claim}: claimed {claimed:.4}, measured {:.4}",
+            outcomes.iter().filter(|&&held| held).count() as f64 / outcomes.len() as f64
+        );
+    };
     let is_off_circle = |arc: &[u32]| !base.contains((arc[0], arc[1]), false);
     let before = |vertex: u32| base.predecessor(vertex);
 

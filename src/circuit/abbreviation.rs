@@ -56,7 +56,8 @@ impl Abbreviation {
     /// Whether (a b c) is admissible: the three are distinct and in clockwise order.
     pub fn is_clockwise(&self, base: &Circuit, vertices: [u32; 3]) -> bool {
         let [a, b, c] = vertices.map(|vertex| self.place(base, vertex));
-        (a < b && b < c) || (b < c && c < a) || (c < a && a < b)
+        // Once round the circle, two of the three steps ascend.
+        u8::from(a < b) + u8::from(b < c) + u8::from(c < a) == 2
     }
 
     /// Whether (a c)(b d) is admissible: the four are distinct, and the chords ac and bd cross.

@@ -54,6 +54,7 @@ fn dialects_of_one_matrix_give_the_same_weights() {
         "Minutes;;;;\nfrom/to;b;a;c;d\na;1;-;2;3\nb;-;1;4;5\nc;4;2;-;6\nd;5;3;6;-",
         ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0",
         ",a,b,c,d\na,0,1,2,3\nb,,0,4,5\nc,,,0,6\nd,,,,0",
+        ",A,B,C,D\na,0,1,2,3\nb,1,0,4,5\nc,2,4,0,6\nd,3,5,6,0",
         "0\n1 0\n2 4 0\n3 5 6 0",
     ];
     for table in tables {
@@ -70,6 +71,12 @@ fn dialects_of_one_matrix_give_the_same_weights() {
 #[test]
 fn an_empty_diagonal_is_not_taken_for_labels() {
     assert_eq!(read(",7,2,3\n7,,4,5\n2,4,,6\n3,5,6,").unwrap().weight(0, 1), Some(7.0));
+}
+
+#[test]
+fn likely_slips_get_a_warning() {
+    assert!(read("name,x,y\na,1,2\nb,3,4\nTotal,4,6").unwrap().warnings()[0].contains("line 4"));
+    assert!(read("from,to\nMill,Dock\nDock,mill").unwrap().warnings()[0].contains("two nodes"));
 }
 
 #[test]

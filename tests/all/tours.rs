@@ -28,7 +28,7 @@ fn each_stage_shortens_the_tour_and_the_bound_stays_below() {
     let problem = generated(Family::Uniform, 1000, 2);
     let mut reports = Vec::new();
     let solution = solve_with_progress(&problem, &Options::new().bound(true), |progress| {
-        reports.extend(progress.improved.then(|| (progress.stage, progress.length)));
+        reports.extend(progress.improved.then_some((progress.stage, progress.length)));
     })
     .unwrap();
     assert!(reports.windows(2).all(|pair| pair[1].1 < pair[0].1));

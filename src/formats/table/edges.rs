@@ -7,6 +7,7 @@ use super::number::Decimals;
 use super::{ENDS, Sheet};
 use crate::circuit::Edge;
 use crate::error::{Error, Result};
+use crate::formats::text::quoted;
 use crate::problem::Problem;
 
 /// Whether two columns of whole numbers fill a range from 0 or 1, and repeat.
@@ -74,6 +75,10 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
         }
         _ => Problem::of_graph(size, &pairs, directed)?,
     };
+    let mut spellings = FxHashMap::default();
+    let twin =
+        labels.iter().flatten().find_map(|name: &String| Some((spellings.insert(name.to_lowercase(), name)?, name)));
+    problem.warnings.extend(twin.map(|(a, b)| format!("{} and {} are read as two nodes", quoted(a), quoted(b))));
     let is_apart = pairs.len() > 2 && labels.is_some() && nodes[2..].iter().all(|&node| node > 1);
     if sheet.header.is_none() && is_apart {
         problem.warnings.push(

@@ -73,15 +73,15 @@ impl<'a> Layout<'a> {
         self.header.into_iter().flat_map(move |header| header.cells().skip(header.len() - self.size))
     }
 
-    /// For each row, the column that has its label.
+    /// For each row, the column that has its label, in any letter case.
     fn columns(self, grid: &Grid) -> Result<Vec<usize>> {
-        let rows = grid.rows(self.first_row);
-        if !self.has_both_labels() || rows.clone().map(|row| row.cell(0)).eq(self.column_labels()) {
+        let (rows, labels) = (grid.rows(self.first_row), || self.column_labels().map(str::to_lowercase));
+        if !self.has_both_labels() || rows.clone().map(|row| row.cell(0).to_lowercase()).eq(labels()) {
             return Ok((self.first_column..self.first_column + self.size).collect());
         }
-        let mut columns: FxHashMap<&str, usize> = self.column_labels().zip(1..).collect();
+        let mut columns: FxHashMap<String, usize> = labels().zip(1..).collect();
         let column = |row: Row| {
-            columns.remove(row.cell(0)).ok_or_else(|| {
+            columns.remove(&row.cell(0).to_lowercase()).ok_or_else(|| {
                 Error::at(row.line, format!("no column of the matrix is left for the row {}", quoted(row.cell(0))))
             })
         };

@@ -29,6 +29,11 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
         table.push((0..sheet.width).map(|column| row.raw(column)));
     }
 
+    let is_total = |cell: &str| ["total", "totals", "sum"].iter().any(|word| cell.eq_ignore_ascii_case(word));
+    if let Some(row) = sheet.rows().last().filter(|row| row.cells().any(is_total)) {
+        warnings.push(format!("line {} looks like a total, but is read as a point; delete it if it is none", row.line));
+    }
+
     let first_with = |role: Role| sheet.with_role(role).first().copied();
     let label_column = [
         first_with(Role::Name),
