@@ -18,7 +18,7 @@ pub const MAX_ARCS: usize = 2_000_000;
 /// Up to this many arcs, "at most one" is a clause for each pair; more take a ladder of extra variables.
 const MAX_PAIRWISE: usize = 14;
 /// What passes between two of the solver's calls to the stop rule, in rounds.
-const CALL_ROUNDS: f64 = 1.0;
+const CALL_ROUNDS: f64 = 4.0;
 
 struct StopRule<'b>(Budget<'b>);
 

@@ -9,7 +9,7 @@ use super::graph::Graph;
 use super::instance::{Instance, MAX_LENGTH, NOWHERE, Shape, Source};
 use super::metric::{Formula, MEAN_RADIUS, Metric, TSPLIB_RADIUS};
 use super::{Ends, NONE, Problem, Weights, hilbert};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Edge};
 
 /// Scaled weights stay below this, where an `f64` still resolves a fraction of one.
 const MAX_SCALED: f64 = (1u64 << 48) as f64;
@@ -76,12 +76,14 @@ impl Model {
 
         let copies = (problem.size - cities) as f64;
         let weight = |(a, b): (u32, u32)| problem.weight(a as usize, b as usize).unwrap_or(0.0);
-        let left_out = || problem.fixed.iter().copied().map(weight).chain([copies * weight((0, 0))]);
+        // The one tour of two cities uses their edge twice, fixed or not.
+        let fixed = if size == 2 { &[] } else { &problem.fixed[..] };
+        let left_out = || fixed.iter().copied().map(weight).chain([copies * weight((0, 0))]);
         let (offset, whole_offset) = (left_out().sum(), exact.then(|| left_out().map(|weight| weight as i64).sum()));
         let is_metric = matches!(problem.weights, Weights::Points { formula, .. } if formula.is_metric());
         let mut model =
             Self { instance, nodes, starts, scale, offset, whole_offset, keeps_optimum: copies == 0.0 || is_metric };
-        model.fix_edges(problem, ends);
+        model.fix_edges(fixed, ends);
         model
     }
 
@@ -141,13 +143,13 @@ impl Model {
         cities
     }
 
-    fn fix_edges(&mut self, problem: &Problem, ends: Ends) {
-        if problem.fixed.is_empty() && !ends.open {
+    fn fix_edges(&mut self, fixed: &[Edge], ends: Ends) {
+        if fixed.is_empty() && !ends.open {
             return;
         }
         let cities = self.cities_by_first_node();
         let city = |node: u32| cities[node as usize];
-        problem.fixed.iter().for_each(|&(a, b)| self.instance.fix((city(a), city(b))));
+        fixed.iter().for_each(|&(a, b)| self.instance.fix((city(a), city(b))));
         if let Some(hub) = self.instance.hub() {
             let pins = [ends.first.map(|first| (hub, city(first))), ends.last.map(|last| (city(last), hub))];
             pins.into_iter().flatten().for_each(|pin| self.instance.fix(pin));
