@@ -10,13 +10,13 @@ fn the_readmes_commands_work() {
         std::fs::copy(entry.path(), folder.path("instances").join(entry.file_name())).unwrap();
     }
     let readme = std::fs::read_to_string(project("README.md")).unwrap();
-    let commands: Vec<&str> = readme
-        .lines()
+    let lines = readme.split("```sh").skip(1).flat_map(|block| block.lines().take_while(|line| *line != "```"));
+    let commands: Vec<&str> = lines
         .filter_map(|line| line.strip_prefix("hamtour ").or(line.strip_prefix("cargo run --release -- ")))
         .collect();
     assert!(commands.len() >= 5);
     for command in commands {
-        let ran = folder.run(command.split('#').next().unwrap());
+        let ran = folder.run(command);
         assert_eq!(ran.code, 0, "{command}: {}", ran.err);
     }
 }
