@@ -37,6 +37,8 @@ pub const MIN_CITIES: usize = 8;
 /// cache better, but more of their cities lie at a border.
 const MAX_WHOLE_CITIES: usize = 20_000;
 const REGION_CITIES: usize = 8000;
+/// The memory for the population of an instance that is searched whole. Only runs of minutes fill it.
+const POPULATION_BYTES: f64 = 480e6;
 /// The most core-seconds for each city that one sweep gets; a longer budget buys more sweeps.
 const MAX_SWEEP_SECONDS: f64 = 3e-3;
 /// The shares of the main sweep and of each coarse pass. The rest goes to a sweep across the borders.
@@ -146,7 +148,7 @@ fn search_whole(
         Method::Kleiman => kleiman::run(&task, best, random, budget),
         Method::Auto => {
             schedule::descend(&task, best, budget);
-            schedule::improve(&task, best, random, budget);
+            schedule::improve(&task, POPULATION_BYTES, best, random, budget);
         }
     }
 }

@@ -28,8 +28,8 @@ const PILOT_SIZES: (f64, f64) = (30.0, 100.0);
 const MIN_MEMBERS: usize = 8;
 /// Beyond this many members (or one for every four cities) another run does more than a larger one.
 const ENOUGH_MEMBERS: f64 = 300.0;
-/// Members times cities, at 16 bytes each.
-const MAX_MEMBER_CITIES: f64 = 3e7;
+/// What a member takes for each city.
+const MEMBER_BYTES: f64 = 16.0;
 /// The winners of earlier runs that are kept for merging.
 const MAX_WINNERS: usize = 30;
 /// The kicks after a run, as a share of the run. They find what no member had: new long edges.
@@ -55,8 +55,9 @@ pub fn merge(task: &Task, best: &mut Best, others: Vec<Circuit>, random: &mut Ra
     population.harvest(best, random, budget);
 }
 
-/// Spends all of the budget: on one population after another, each as large as what is left allows.
-pub fn improve(plain: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
+/// Spends all of the budget: on one population after another, each as large as what is left
+/// allows, and as `memory` bytes do.
+pub fn improve(plain: &Task, memory: f64, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let cities = plain.size() as f64;
     let is_guided = !plain.instance.is_directed() && budget.left() / cities >= ALPHA_FROM;
     let guide = is_guided
@@ -74,7 +75,7 @@ pub fn improve(plain: &Task, best: &mut Best, random: &mut Random, budget: &mut 
         let fitting = PLANNED_SHARE * left / (price * cities);
         let pilot = (PILOT_SHARE * fitting).clamp(PILOT_SIZES.0, PILOT_SIZES.1);
         let wanted = if run == 0 && fitting > 3.0 * pilot { pilot } else { fitting };
-        let size = wanted.min(ENOUGH_MEMBERS.max(cities / 4.0)).min(MAX_MEMBER_CITIES / cities) as usize;
+        let size = wanted.min(ENOUGH_MEMBERS.max(cities / 4.0)).min(memory / (MEMBER_BYTES * cities)) as usize;
         if size < MIN_MEMBERS || budget.is_spent() || best.is_optimal() {
             break;
         }
