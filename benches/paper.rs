@@ -1,4 +1,5 @@
-//! The paper's claims beside what is measured: `cargo bench --bench paper -- [LARGEST_SIZE [SECONDS]]`.
+//! The paper's claims beside what is measured: `cargo bench --bench paper -- [LARGEST_SIZE [SECONDS]] [SKIPPED…]`,
+//! where the last are names of families and methods.
 
 // The engine is private to the library, and depends on nothing else in it.
 #[allow(dead_code, unused_imports)]
@@ -77,13 +78,14 @@ fn probabilities() {
 
 fn success_rates(largest: usize, limit: Duration) -> Result<(), Box<dyn std::error::Error>> {
     println!("family,vertices,method,graphs,circuits,refuted,out_of_time,mean_seconds");
+    let is_wanted = |name: &str| std::env::args().all(|argument| argument != name);
     for size in [1000, 10_000, 100_000, 1_000_000].into_iter().filter(|&size| size <= largest) {
         let graphs = (20_000 / size).clamp(1, 20) as u64;
-        for &family in &Family::ALL[2..] {
+        for &family in Family::ALL[2..].iter().filter(|family| is_wanted(family.name())) {
             let is_directed = matches!(family, Family::HittingTimeDirected | Family::TwoInTwoOut);
             let methods: &[Method] =
                 if is_directed { &[Method::D] } else { &[Method::G, Method::GHeuristic, Method::GNoR] };
-            for &method in methods {
+            for &method in methods.iter().filter(|method| is_wanted(method.name())) {
                 let (mut counts, mut seconds) = ([0; 3], 0.0);
                 for seed in 1..=graphs {
                     let mut file = Vec::new();

@@ -89,6 +89,10 @@ pub enum Obstacle {
     Unreachable(u32, u32),
     CutVertex(u32),
     NoCycleCover,
+    /// A vertex of a part that pairs of edges cut off, and that has no circuit.
+    Part(u32),
+    /// The graph is a digraph in disguise, and that has no circuit.
+    OneWay,
     /// The tables of all partial circuits across narrow separators hold no whole one.
     Tabulated,
     #[cfg_attr(not(feature = "sat"), expect(dead_code))]
@@ -117,6 +121,13 @@ impl Proof {
             Obstacle::CutVertex(vertex) => {
                 format!("{} is a cut vertex: without it the graph is disconnected", name(vertex))
             }
+            Obstacle::Part(vertex) => {
+                format!(
+                    "pairs of edges cut off a part around {}, and no circuit can pass through all of it",
+                    name(vertex)
+                )
+            }
+            Obstacle::OneWay => "each forced path can be passed one way only, and that digraph has no circuit".into(),
             Obstacle::NoCycleCover => {
                 return "no set of disjoint cycles covers all nodes (there is no 2-factor)".into();
             }

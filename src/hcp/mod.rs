@@ -4,12 +4,14 @@ mod connectivity;
 mod cover;
 mod instance;
 mod narrow;
+mod orient;
 mod paper;
 mod portfolio;
 mod pseudo;
 mod reduce;
 #[cfg(feature = "sat")]
 mod sat;
+mod split;
 mod walk;
 
 use std::borrow::Cow;
@@ -17,14 +19,19 @@ use std::sync::atomic::AtomicBool;
 
 pub use instance::Proof;
 use instance::{Instance, Obstacle};
+use orient::Orientation;
 pub use paper::Algorithm;
 use portfolio::Stage;
 use reduce::Contraction;
 pub use reduce::fixed_paths;
+use split::Split;
 
 use crate::budget::{Budget, random_for};
 use crate::circuit::Edge;
 use crate::problem::graph::Graph;
+
+/// Parts are taken apart in turn this often at most, since each level keeps a copy of its graph.
+const MAX_DEPTH: usize = 16;
 
 /// Which searches run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,40 +65,90 @@ pub fn search(
         return Err(Obstacle::Absent(a, b).into());
     }
     let whole = Instance { graph: Cow::Borrowed(graph), directed, forced: fixed_paths(graph.size(), fixed, directed)? };
-    connectivity::check(&whole)?;
-    if graph.size() <= 2 {
-        return Ok(Found::Circuit((0..graph.size() as u32).collect()));
-    }
-    let contraction = Contraction::new(&whole)?;
-    if let Some(circuit) = contraction.forced_circuit() {
-        return Ok(Found::Circuit(circuit));
-    }
-    let instance = &contraction.instance;
-    let restate = |proof: Proof| contraction.restate(proof);
-    if instance.graph.arc_count() < graph.arc_count() && !budget.is_interrupted() {
-        connectivity::check(instance).map_err(|obstacle| restate(obstacle.into()))?;
-    }
-    let cover = cover::find(instance, budget)?;
-    if budget.is_interrupted() {
-        return Ok(Found::Suspects(Vec::new()));
-    }
-    let found =
-        match method {
-            // Without rotations, an r-vertex of a graph could never be turned round.
-            Method::Paper(algorithm @ (Algorithm::GNoR | Algorithm::D)) if !directed => {
-                return Ok(paper::run(&whole, algorithm, random_for(seed, 0), budget)
-                    .map_or_else(Found::Suspects, Found::Circuit));
-            }
-            Method::Paper(algorithm) => paper::run(instance, algorithm, random_for(seed, 0), budget)
-                .map_or_else(Found::Suspects, Found::Circuit),
-            _ => run_stages(instance, &cover, method, seed, budget).map_err(restate)?,
-        };
-    Ok(match found {
-        Found::Circuit(order) => Found::Circuit(contraction.expand(order)),
-        Found::Suspects(vertices) => {
-            Found::Suspects(vertices.into_iter().map(|vertex| contraction.original(vertex)).collect())
+    Search { method, seed, depth: 0 }.solve(&whole, budget)
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Search {
+    method: Method,
+    seed: u64,
+    /// How many larger graphs the one at hand was taken from.
+    depth: usize,
+}
+
+impl Search {
+    fn solve(self, whole: &Instance, budget: &mut Budget) -> Result<Found, Proof> {
+        connectivity::check(whole)?;
+        if whole.size() <= 2 {
+            return Ok(Found::Circuit((0..whole.size() as u32).collect()));
         }
-    })
+        let contraction = Contraction::new(whole)?;
+        if let Some(circuit) = contraction.forced_circuit() {
+            return Ok(Found::Circuit(circuit));
+        }
+        if budget.is_interrupted() {
+            return Ok(Found::Suspects(Vec::new()));
+        }
+        let instance = &contraction.instance;
+        let restate = |proof: Proof| contraction.restate(proof);
+        if instance.graph.arc_count() < whole.graph.arc_count() {
+            connectivity::check(instance).map_err(|obstacle| restate(obstacle.into()))?;
+        }
+        let cover = cover::find(instance, budget)?;
+        if budget.is_interrupted() {
+            return Ok(Found::Suspects(Vec::new()));
+        }
+        let found = match self.method {
+            // Without rotations, an r-vertex of a graph could never be turned round.
+            Method::Paper(algorithm @ (Algorithm::GNoR | Algorithm::D)) if !whole.directed => {
+                return Ok(self.run_paper(whole, algorithm, budget));
+            }
+            Method::Paper(algorithm) => self.run_paper(instance, algorithm, budget),
+            _ => self.solve_contracted(instance, &cover, budget).map_err(restate)?,
+        };
+        Ok(match found {
+            Found::Circuit(order) => Found::Circuit(contraction.expand(order)),
+            Found::Suspects(vertices) => {
+                Found::Suspects(vertices.into_iter().map(|vertex| contraction.original(vertex)).collect())
+            }
+        })
+    }
+
+    fn run_paper(self, instance: &Instance, algorithm: Algorithm, budget: &mut Budget) -> Found {
+        paper::run(instance, algorithm, random_for(self.seed, 0), budget).map_or_else(Found::Suspects, Found::Circuit)
+    }
+
+    /// Solves smaller graphs in its place if there are any, and else runs the stages.
+    fn solve_contracted(self, instance: &Instance, cover: &[Edge], budget: &mut Budget) -> Result<Found, Proof> {
+        if !instance.directed && self.depth < MAX_DEPTH && instance.graph.arc_count() <= narrow::MAX_ARCS {
+            let inner = Self { depth: self.depth + 1, ..self };
+            if let Some(split) = Split::new(instance) {
+                return inner.solve_parts(instance, split, budget);
+            }
+            if let Some(orientation) = Orientation::new(instance) {
+                return Ok(match inner.solve(&orientation.instance, budget).map_err(|_| Obstacle::OneWay)? {
+                    Found::Circuit(order) => Found::Circuit(orientation.expand(&order)),
+                    Found::Suspects(vertices) => {
+                        Found::Suspects(orientation.expand(&vertices).into_iter().step_by(2).collect())
+                    }
+                });
+            }
+        }
+        run_stages(instance, cover, self.method, self.seed, budget)
+    }
+
+    fn solve_parts(self, instance: &Instance, split: Split, budget: &mut Budget) -> Result<Found, Proof> {
+        let mut edges = split.cut_edges;
+        for part in split.parts {
+            match self.solve(&part.instance, budget).map_err(|_| Obstacle::Part(part.first()))? {
+                Found::Circuit(order) => edges.extend(part.edges_of(&order)),
+                Found::Suspects(vertices) => {
+                    return Ok(Found::Suspects(vertices.into_iter().filter_map(|v| part.original(v)).collect()));
+                }
+            }
+        }
+        Ok(Found::Circuit(instance.order_along(edges.into_iter())))
+    }
 }
 
 fn run_stages(
@@ -116,7 +173,7 @@ fn run_stages(
     if method == Method::Sat || instance.graph.arc_count() <= sat::MAX_ARCS {
         (0..copies).for_each(|copy| stages.push(Box::new(sat::Sat::new(instance, random_for(seed, 2 + copy)))));
     }
-    let verdict = portfolio::run(&mut stages, &halts, &mut portion);
+    let verdict = portfolio::run(&mut stages, instance.size(), &halts, &mut portion);
     budget.settle(&portion);
     verdict.map_or_else(
         || Ok(Found::Suspects(stages.iter().flat_map(|stage| stage.suspects()).collect())),

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::instance::Verdict;
 use crate::budget::{Budget, ROUND_SECONDS};
 
-/// The first round's share of the main stage. Rounds double up to the last quantum.
+/// The first round's share of the main stage, unless a round for each vertex is less. Rounds double up to the last quantum.
 const FIRST_QUANTUM: f64 = 0.02;
 const LAST_QUANTUM: f64 = 10.0;
 
@@ -28,13 +28,14 @@ pub trait Stage<'b>: Send {
     }
 }
 
-/// Runs `stages` until one has a verdict. Each has one of `halts`, all lowered.
+/// Runs `stages` on a graph of `size` vertices until one has a verdict. Each has one of `halts`, all lowered.
 pub fn run<'b>(
     stages: &mut [Box<dyn Stage<'b> + '_>],
+    size: usize,
     halts: &'b [AtomicBool],
     budget: &mut Budget<'b>,
 ) -> Option<Verdict> {
-    let mut quantum = FIRST_QUANTUM;
+    let mut quantum = FIRST_QUANTUM.min(size as f64 * ROUND_SECONDS);
     for round in 0.. {
         if budget.is_spent() {
             break;

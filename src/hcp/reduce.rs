@@ -86,6 +86,7 @@ impl Contraction {
         let obstacle = match proof.obstacle {
             Obstacle::Unreachable(from, to) => Obstacle::Unreachable(self.original(from), self.original(to)),
             Obstacle::CutVertex(vertex) => Obstacle::CutVertex(self.original(vertex)),
+            Obstacle::Part(vertex) => Obstacle::Part(self.original(vertex)),
             other => other,
         };
         Proof { obstacle, is_reduced: true }

@@ -152,13 +152,8 @@ fn circuits_and_refutations_agree_with_brute_force() {
         let (size, directed) = (rng.random_range(1..=12), case % 2 == 1);
         let mut pairs = random_pairs(size, size * rng.random_range(1..4) * (1 + usize::from(directed)), rng);
         if case % 4 < 2 {
-            // Three perfect matchings give graphs that no quick argument settles.
-            let mut nodes: Vec<usize> = (0..size).collect();
-            let rounds = (0..if directed { 5 } else { 3 }).flat_map(|_| {
-                nodes.shuffle(rng);
-                nodes.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()
-            });
-            pairs = rounds.collect();
+            // A few perfect matchings give graphs that no quick argument settles.
+            pairs = matchings(if directed { 5 } else { 3 }, 0..size, rng);
         }
         let fixed = &pairs[..pairs.len().min([0, 0, 1, 3][rng.random_range(0..4)])];
         let problem = if directed { Problem::from_arcs(size, &pairs) } else { Problem::from_edges(size, &pairs) };
@@ -186,4 +181,80 @@ fn circuits_and_refutations_agree_with_brute_force() {
         ["auto", "g", "g-no-r", "g-heuristic", "d"].iter().all(|&method| outcomes[&(method, "circuit")] > 800),
         "{outcomes:?}"
     );
+}
+
+/// Replaces one of `edges` by a chain of `ring` random cubic graphs, each opened at one edge.
+fn ring_of_blocks(ring: usize, size: &mut usize, edges: &mut Vec<(usize, usize)>, rng: &mut Pcg64Mcg) {
+    let (first, mut last) = edges.swap_remove(rng.random_range(0..edges.len()));
+    for _ in 0..ring {
+        let mut block = matchings(3, *size..*size + 2 * rng.random_range(2..5), rng);
+        *size += block.len() * 2 / 3;
+        let (entry, exit) = block.swap_remove(0);
+        edges.extend(block.into_iter().chain([(last, entry)]));
+        last = exit;
+    }
+    edges.push((last, first));
+}
+
+fn matchings(count: usize, nodes: std::ops::Range<usize>, rng: &mut Pcg64Mcg) -> Vec<(usize, usize)> {
+    let mut nodes: Vec<usize> = nodes.collect();
+    let matching = |_| {
+        nodes.shuffle(rng);
+        nodes.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()
+    };
+    (0..count).flat_map(matching).collect()
+}
+
+/// Solves each of `graphs` and checks the answer. Returns how many had a circuit, and how many a reason with `words`.
+fn outcomes(graphs: impl Iterator<Item = Problem>, words: &str) -> (usize, usize) {
+    let (options, mut counts) = (Options::new().threads(1), (0, 0));
+    for (case, graph) in graphs.enumerate() {
+        let solution = solve(&graph, &options).unwrap();
+        let truth = if brute_force(&graph, &options).is_some() { Status::Circuit } else { Status::None };
+        assert_eq!(solution.status, truth, "case {case}");
+        counts.0 += usize::from(truth == Status::Circuit);
+        counts.1 += usize::from(solution.reason.is_some_and(|reason| reason.contains(words)));
+    }
+    counts
+}
+
+#[test]
+fn graphs_that_two_edges_cut_agree_with_brute_force() {
+    let graph = |case: u64| {
+        let rng = &mut Pcg64Mcg::seed_from_u64(case);
+        // Petersen's graph has no circuit, and only a search shows that.
+        let petersen = (0..5).flat_map(|i| [(i, (i + 1) % 5), (i, 5 + i), (5 + i, 5 + (i + 2) % 5)]).collect();
+        let (mut size, mut edges) = if case % 4 == 0 { (10, petersen) } else { (8, matchings(3, 0..8, rng)) };
+        for _ in 0..rng.random_range(1..3) {
+            ring_of_blocks(rng.random_range(1..3), &mut size, &mut edges, rng);
+        }
+        let mut names: Vec<usize> = (0..size).collect();
+        names.shuffle(rng);
+        let edges: Vec<_> = edges.iter().map(|&(a, b)| (names[a], names[b])).collect();
+        Problem::from_edges(size, &edges).unwrap().with_fixed_edges(&edges[..rng.random_range(0..3)]).unwrap()
+    };
+    let (circuits, refuted_parts) = outcomes((0..1500).map(graph), "pairs of edges cut off");
+    assert!(circuits > 300 && refuted_parts > 50, "{circuits}, {refuted_parts}");
+}
+
+#[test]
+fn digraphs_in_disguise_agree_with_brute_force() {
+    let graph = |case: u64| {
+        let rng = &mut Pcg64Mcg::seed_from_u64(case);
+        let size = rng.random_range(4..10);
+        // Each vertex is an entry, a middle and an exit. One graph in four has an edge that spoils the disguise.
+        let mut edges: Vec<_> =
+            (0..size).flat_map(|vertex| [0, 1].map(|step| (3 * vertex + step, 3 * vertex + step + 1))).collect();
+        let mut heads: Vec<usize> = (0..size).collect();
+        for _ in 0..2 + case % 2 {
+            while (0..size).any(|tail| heads[tail] == tail || edges.contains(&(3 * tail + 2, 3 * heads[tail]))) {
+                heads.shuffle(rng);
+            }
+            edges.extend((0..size).map(|tail| (3 * tail + 2, 3 * heads[tail])));
+        }
+        edges.extend((case % 4 == 0).then_some((0, 3)));
+        Problem::from_edges(3 * size, &edges).unwrap()
+    };
+    let (circuits, refuted_digraphs) = outcomes((0..1500).map(graph), "one way only");
+    assert!(circuits > 500 && refuted_digraphs > 20, "{circuits}, {refuted_digraphs}");
 }
