@@ -18,6 +18,8 @@ pub enum Stage {
     Regions,
     /// The exact method for small instances.
     Exact,
+    /// Branching on the cycles of an assignment, for asymmetric weights.
+    Assignment,
 }
 
 impl Stage {
@@ -31,6 +33,7 @@ impl Stage {
             Self::Recombination => "recombination",
             Self::Regions => "regions",
             Self::Exact => "exact",
+            Self::Assignment => "assignment",
         }
     }
 }

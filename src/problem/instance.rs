@@ -12,6 +12,8 @@ use crate::circuit::{Circuit, Edge};
 pub const MAX_LENGTH: i64 = 1 << 57;
 /// The weight of a fixed edge. It counts as 0 in a tour's length.
 pub const FIXED: i64 = -(1 << 59);
+/// Distances between points are rounded correctly up to here.
+pub const MAX_POINT_WEIGHT: f64 = (1u64 << 51) as f64;
 /// The place of the hub. A distance from it is NaN, which converts to the weight 0.
 pub const NOWHERE: [f64; 3] = [f64::NAN; 3];
 
@@ -35,10 +37,8 @@ impl Shape {
     #[inline]
     pub fn weight(self, [x, y, z]: [f64; 3]) -> i64 {
         let squared = x * x + y * y + z * z;
-        // `f64::ceil` is a library call on plain x86-64.
-        let ceiling = |value: f64| value as i64 + i64::from((value as i64 as f64) < value);
         match self {
-            Self::Rounded => (squared.sqrt() + 0.5) as i64,
+            Self::Rounded => floor(squared.sqrt() + 0.5),
             Self::Ceiling => ceiling(squared.sqrt()),
             Self::Att => ceiling((squared / 10.0).sqrt()),
             Self::Manhattan => (x.abs() + y.abs() + z.abs() + 0.5) as i64,
@@ -46,6 +46,29 @@ impl Shape {
             Self::Sphere { radius, bias } => (radius * angle_of_chord(squared) + bias) as i64,
         }
     }
+}
+
+/// The whole number nearest to a value from 0 to [`MAX_POINT_WEIGHT`], in both types. NaN becomes 0.
+///
+/// On plain x86-64 `ceil` is a library call and `as` checks its range, which this sum is spared:
+/// from 2^52 on, the bits of an `f64` count in ones.
+#[inline(always)]
+fn nearest_whole(value: f64) -> (i64, f64) {
+    const ONES: f64 = (1u64 << 52) as f64;
+    let sum = if value > 0.0 { value } else { 0.0 } + ONES;
+    ((sum.to_bits() - ONES.to_bits()) as i64, sum - ONES)
+}
+
+#[inline(always)]
+fn floor(value: f64) -> i64 {
+    let (whole, nearest) = nearest_whole(value);
+    whole - i64::from(nearest > value)
+}
+
+#[inline(always)]
+fn ceiling(value: f64) -> i64 {
+    let (whole, nearest) = nearest_whole(value);
+    whole + i64::from(nearest < value)
 }
 
 /// The angle under a chord of the unit sphere, from its square. Up to 600 km on the Earth the
@@ -156,6 +179,7 @@ impl Instance {
         // The branch is always taken the same way; the commonest sources are spared a call.
         match self.source {
             Source::Points(Shape::Rounded) => Shape::Rounded.weight(self.offset(a, b)),
+            Source::Points(Shape::Ceiling) => Shape::Ceiling.weight(self.offset(a, b)),
             Source::Matrix(ref cells) => cells[a as usize * self.size() + b as usize],
             _ => self.weight_by_source(a, b),
         }
@@ -203,6 +227,13 @@ impl Instance {
             fixed.filter_map(local).for_each(|b| subset.fix((a, b)));
         }
         subset
+    }
+
+    /// The directed instance in which all but `arcs` are missing.
+    pub fn thinned(&self, arcs: &[Edge]) -> Self {
+        let graph = Graph::new(self.size(), arcs.iter().copied(), true);
+        let weights = graph.arcs().map(|(a, b)| self.weight_by_source(a, b)).collect();
+        Self { cities: self.cities.clone(), source: Source::Sparse(graph, weights), ..*self }
     }
 
     /// Takes `out[a] + into[b]` off the listed weight of each arc (a, b) that is not missing. All
@@ -256,6 +287,21 @@ impl Instance {
             Source::Points(shape) => shape.weight(self.offset(a, b)),
             Source::Matrix(cells) => cells[a as usize * self.size() + b as usize],
             Source::Sparse(graph, weights) => graph.arc(a, b).map_or(self.penalty, |arc| weights[arc]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_agrees_with_the_standard_library() {
+        let wholes = (0..=51).flat_map(|power| [(1u64 << power) - 1, 1 << power]).map(|whole| whole as f64);
+        let values =
+            wholes.flat_map(|whole| [whole, whole + 0.5]).flat_map(|v| [v.next_down().max(0.0), v, v.next_up()]);
+        for value in values {
+            assert_eq!((floor(value), ceiling(value)), (value.floor() as i64, value.ceil() as i64), "{value}");
         }
     }
 }

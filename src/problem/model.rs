@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::graph::Graph;
-use super::instance::{Instance, MAX_LENGTH, NOWHERE, Shape, Source};
+use super::instance::{Instance, MAX_LENGTH, MAX_POINT_WEIGHT, NOWHERE, Shape, Source};
 use super::metric::{Formula, MEAN_RADIUS, Metric, TSPLIB_RADIUS};
 use super::{Ends, NONE, Problem, Weights, hilbert};
 use crate::circuit::{Circuit, Edge};
@@ -43,7 +43,8 @@ impl Model {
         let penalty = if has_missing_edges(problem) { MAX_LENGTH / size as i64 } else { i64::MAX };
         // A penalty should outweigh any difference between two tours.
         let room = if penalty == i64::MAX { MAX_LENGTH } else { penalty } as f64 / (4 * size) as f64;
-        let (room, heaviest) = (room.max(MIN_RANGE), problem.heaviest());
+        let most = if matches!(problem.weights, Weights::Points { .. }) { MAX_POINT_WEIGHT } else { f64::MAX };
+        let (room, heaviest) = (room.clamp(MIN_RANGE, most), problem.heaviest());
         let exact = problem.whole && heaviest <= room;
         let scale = if exact { 1.0 } else { (room.min(MAX_SCALED) / heaviest).log2().floor().min(480.0).exp2() };
         let scaled = |weight: f64| {

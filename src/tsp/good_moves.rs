@@ -28,6 +28,18 @@ pub struct Chain<'a> {
 }
 
 impl Chain<'_> {
+    /// The good rotation that leaves the greatest gain, on an undirected instance.
+    #[inline(always)]
+    pub fn best_rotation(self) -> Option<Move> {
+        let mut best = (i64::MIN, 0, 0);
+        self.for_each_good_move(true, false, |Move { step, head, gain }| {
+            let Step::Rotation { to } = step else { return };
+            best = std::hint::select_unpredictable(gain > best.0, (gain, head, to), best);
+        });
+        let (gain, head, to) = best;
+        (to > 0).then_some(Move { step: Step::Rotation { to }, head, gain })
+    }
+
     /// Calls `offer` with every good rotation (if `rotations`) and good 3-cycle (if `three_cycles`).
     /// On a directed instance the path must run against the base, and only 3-cycles are offered.
     #[inline(always)]

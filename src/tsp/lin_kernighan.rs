@@ -39,6 +39,8 @@ impl Effort {
 pub struct Descent<'a> {
     task: &'a Task<'a>,
     effort: Effort,
+    /// From this level on, a chain follows one rotation.
+    greedy_level: usize,
     trial: Trial,
     space: FoldSpace,
     active: VecDeque<u32>,
@@ -60,6 +62,7 @@ impl<'a> Descent<'a> {
         Self {
             task,
             effort,
+            greedy_level: effort.three_cycle_levels.max(effort.breadths.iter().filter(|&&breadth| breadth > 1).count()),
             trial: Trial::default(),
             space: FoldSpace::default(),
             active: VecDeque::new(),
@@ -117,6 +120,9 @@ impl<'a> Descent<'a> {
     /// Follows the most promising moves from `head`, and stops at the first chain with a gain.
     fn extend(&mut self, base: &Circuit, head: u32, gain: i64) {
         let level = self.steps.len();
+        if level >= self.greedy_level {
+            return self.extend_greedily(base, head, gain);
+        }
         let chain = Chain { task: self.task, base, trial: &self.trial, head, gain, margin: self.best_gain };
         let three_cycles = level < self.effort.three_cycle_levels;
         let none = (i64::MAX, Move { step: Step::Rotation { to: 0 }, head, gain });
@@ -140,6 +146,25 @@ impl<'a> Descent<'a> {
             }
             self.steps.pop();
             self.trial.take_back(depth);
+        }
+    }
+
+    /// The rest of a chain, where only the best rotation is followed. Most of the time goes here.
+    fn extend_greedily(&mut self, base: &Circuit, mut head: u32, mut gain: i64) {
+        let first_level = self.steps.len();
+        for level in first_level..self.effort.levels {
+            let chain = Chain { task: self.task, base, trial: &self.trial, head, gain, margin: self.best_gain };
+            let Some(next) = chain.best_rotation() else { break };
+            (head, gain) = (next.head, next.gain);
+            self.steps.push(next.step);
+            self.trial.apply(next.step);
+            let closed = gain - self.task.weight(head, self.tail);
+            if closed > self.best_gain {
+                (self.best_gain, self.best_level) = (closed, level + 1);
+            }
+        }
+        if self.best_gain == 0 {
+            self.steps.truncate(first_level);
         }
     }
 

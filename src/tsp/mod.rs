@@ -2,6 +2,7 @@
 
 mod best;
 mod bound;
+mod branch;
 mod difference;
 mod entropy;
 pub mod exact;
@@ -38,12 +39,15 @@ pub const MIN_CITIES: usize = 8;
 const MAX_WHOLE_CITIES: usize = 20_000;
 const REGION_CITIES: usize = 8000;
 /// The memory for the population of an instance that is searched whole. Only runs of minutes fill it.
-const POPULATION_BYTES: f64 = 480e6;
+const WHOLE_POPULATION_BYTES: f64 = 480e6;
 /// The most core-seconds for each city that one sweep gets; a longer budget buys more sweeps.
 const MAX_SWEEP_SECONDS: f64 = 3e-3;
 /// The shares of the main sweep and of each coarse pass. The rest goes to a sweep across the borders.
 const MAIN_SHARE: f64 = 0.88;
 const COARSE_SHARE: f64 = 0.015;
+/// The most of a directed search that goes to the assignment, and to branching on its cycles.
+const ASSIGNMENT_SHARE: f64 = 0.5;
+const BRANCH_SHARE: f64 = 0.2;
 
 /// How far the search goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,7 +67,7 @@ pub struct Plan {
     pub seed: u64,
     /// Tours to start from, which hold all fixed edges.
     pub starts: Vec<Circuit>,
-    /// Regions of this size are used at any budget. By default the budget and the instance decide.
+    /// Regions of this size are used on any instance. By default only a large one has regions.
     pub region_size: Option<usize>,
 }
 
@@ -86,7 +90,7 @@ pub fn search(instance: &Instance, plan: Plan, budget: &mut Budget, observer: Ob
     if !instance.is_directed() {
         return Outcome { tour: search_from(instance, &[], None, plan, budget, observer), bound: None };
     }
-    let assignment = budget.spend(0.5 * budget.left(), |budget| Assignment::new(instance, budget));
+    let assignment = budget.spend(ASSIGNMENT_SHARE * budget.left(), |budget| Assignment::new(instance, budget));
     let bound = assignment.bound();
     let mut shifted = |tour: &Circuit, excess: i64, stage: Stage| observer(tour, bound + excess, stage);
     let tour = search_from(&assignment.reduce(instance), &assignment.arcs(), Some(0), plan, budget, &mut shifted);
@@ -148,7 +152,10 @@ fn search_whole(
         Method::Kleiman => kleiman::run(&task, best, random, budget),
         Method::Auto => {
             schedule::descend(&task, best, budget);
-            schedule::improve(&task, POPULATION_BYTES, best, random, budget);
+            if instance.is_directed() {
+                budget.spend(BRANCH_SHARE * budget.left(), |budget| branch::run(&task, best, budget));
+            }
+            schedule::improve(&task, WHOLE_POPULATION_BYTES, best, random, budget);
         }
     }
 }

@@ -57,6 +57,8 @@ pub struct Crossover<'a> {
     /// The gainful cycles, each with its worth before any subtour is joined.
     promising: Vec<(f64, usize)>,
     block: Vec<usize>,
+    /// The runs of the subtour that a block is to join.
+    runs: Vec<[u32; 2]>,
 }
 
 impl<'a> Crossover<'a> {
@@ -72,6 +74,7 @@ impl<'a> Crossover<'a> {
             gains: Vec::new(),
             promising: Vec::new(),
             block: Vec::new(),
+            runs: Vec::new(),
         }
     }
 
@@ -156,7 +159,14 @@ impl<'a> Crossover<'a> {
     fn grow_block(&mut self, a: &Member) {
         while self.cycles.count() > 1 && self.block.len() <= BLOCK_GROWTH {
             let smallest = self.cycles.smallest();
-            let is_inside = |city: u32| self.cycles.cycle_of(a.circuit.ordinal(city)) == smallest;
+            self.runs.clear();
+            self.runs.extend(self.cycles.runs_of(smallest));
+            let is_inside = |city: u32| {
+                let ordinal = a.circuit.ordinal(city);
+                self.runs
+                    .iter()
+                    .fold(false, |is_inside, &[low, high]| is_inside | (ordinal.wrapping_sub(low) <= high - low))
+            };
             let bridges =
                 |cycle: usize| self.difference.added(cycle).any(|(from, to)| is_inside(from) != is_inside(to));
             let mut pick: Option<usize> = None;

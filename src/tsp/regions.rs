@@ -35,7 +35,7 @@ const MIN_WAVES: usize = 8;
 /// Waves are kept this short where possible, as the tour is only reported, and saved, between them.
 const WAVE_SECONDS: f64 = 20.0;
 /// The memory for a region's population. Every thread has one at a time.
-const POPULATION_BYTES: f64 = 24e6;
+const REGION_POPULATION_BYTES: f64 = 24e6;
 /// A join this close to the changed edges is taken if it costs nothing; else the whole subtour is searched.
 const NEAR_REACH: u32 = 4;
 /// For each city: the rounds of a search that ends by itself, and the seconds to fold a wave in.
@@ -216,7 +216,7 @@ impl<'a> Region<'a> {
         let mut best = Best::new(self.tour.clone(), length, None, &mut unobserved);
         match job {
             Job::Once(search) => search(&task, &mut best, budget),
-            Job::Improve(_) => schedule::improve(&task, POPULATION_BYTES, &mut best, random, budget),
+            Job::Improve(_) => schedule::improve(&task, REGION_POPULATION_BYTES, &mut best, random, budget),
             Job::Merge(others) => {
                 let donors = others
                     .iter()

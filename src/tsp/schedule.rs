@@ -11,9 +11,11 @@ use crate::circuit::Circuit;
 use crate::problem::neighbours::Neighbours;
 use crate::stage::Stage;
 
-/// The core-seconds for each city from which α-nearness repays its ascent, and the steps of that ascent.
-const ALPHA_FROM: f64 = 45e-6;
-const ASCENT_STEPS: usize = 60;
+/// The ascents for α-nearness: the core-seconds for each city from which one repays itself, its pace and its steps.
+const ASCENTS: [(f64, Pace, usize); 2] = [(45e-6, Pace::QUICK, 60), (10e-6, Pace::HASTY, 40)];
+/// The most of the budget that α-nearness takes, and the most of that which goes to the steps.
+const ALPHA_SHARE: f64 = 0.3;
+const CLIMB_SHARE: f64 = 0.5;
 /// A first guess at a population's core-seconds for each member and city. Each run corrects it.
 const PRICE: f64 = 2.7e-6;
 /// Once the members outgrow the cache at about this size, the price grows with this power of the size.
@@ -59,10 +61,10 @@ pub fn merge(task: &Task, best: &mut Best, others: Vec<Circuit>, random: &mut Ra
 /// allows, and as `memory` bytes do.
 pub fn improve(plain: &Task, memory: f64, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let cities = plain.size() as f64;
-    let is_guided = !plain.instance.is_directed() && budget.left() / cities >= ALPHA_FROM;
-    let guide = is_guided
-        .then(|| budget.spend(0.3 * budget.left(), |budget| alpha_nearness(plain, best.circuit(), budget)))
-        .flatten();
+    let ascent = ASCENTS.into_iter().find(|&(from, ..)| budget.left() / cities >= from);
+    let guide = ascent.filter(|_| !plain.instance.is_directed()).and_then(|(_, pace, steps)| {
+        budget.spend(ALPHA_SHARE * budget.left(), |budget| alpha_nearness(plain, best.circuit(), pace, steps, budget))
+    });
     let guided = guide
         .as_ref()
         .map(|(neighbours, penalties)| Task::with_penalties(plain.instance, neighbours, penalties.clone()));
@@ -105,9 +107,15 @@ pub fn improve(plain: &Task, memory: f64, best: &mut Best, random: &mut Random, 
 }
 
 /// Neighbours by α-nearness and the cities' penalties, from a short Held–Karp ascent.
-fn alpha_nearness(task: &Task, tour: &Circuit, budget: &mut Budget) -> Option<(Neighbours, Vec<i64>)> {
-    let mut ascent = Ascent::new(task.instance, task.neighbours, tour, Pace::QUICK, budget)?;
-    budget.spend(0.5 * budget.left(), |budget| ascent.climb(ASCENT_STEPS, budget));
-    ascent.certify(budget)?;
+fn alpha_nearness(
+    task: &Task,
+    tour: &Circuit,
+    pace: Pace,
+    steps: usize,
+    budget: &mut Budget,
+) -> Option<(Neighbours, Vec<i64>)> {
+    let mut ascent = Ascent::new(task.instance, task.neighbours, tour, pace, budget)?;
+    budget.spend(CLIMB_SHARE * budget.left(), |budget| ascent.climb(steps, budget));
+    ascent.rebuild(budget)?;
     Some((ascent.alpha_nearest(task.neighbours, budget)?, ascent.penalties()))
 }

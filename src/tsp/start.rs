@@ -18,6 +18,8 @@ const FEW_ENDS: usize = 48;
 /// By how much noise may stretch an edge between the ends of paths. These long edges decide how
 /// clusters connect, and a population must not agree on that from the start.
 const END_NOISE: f32 = 2.0;
+/// A radix sort is quicker, and takes a copy of the edges.
+const MAX_RADIX_EDGES: usize = 1 << 20;
 
 /// The cities in the order of their numbers: for points, the Hilbert curve.
 pub fn in_order(instance: &Instance) -> Circuit {
@@ -84,8 +86,10 @@ fn add_lightest(paths: &mut Paths, instance: &Instance, edges: impl Iterator<Ite
     let bits = |key: f32| key.to_bits() ^ ((key.to_bits() as i32 >> 31) as u32 | 1 << 31);
     let is_real = |&(_, a, b): &(f32, u32, u32)| instance.hub().is_none_or(|hub| a != hub && b != hub);
     let mut edges: Vec<(u32, u32, u32)> = edges.filter(is_real).map(|(key, a, b)| (bits(key), a, b)).collect();
-    // The parallel sort leaves ties in another order, which only a timed search may show.
-    if budget.is_timed() && budget.lanes() > 1 {
+    if edges.len() <= MAX_RADIX_EDGES {
+        radsort::sort_by_key(&mut edges, |edge| edge.0);
+    } else if budget.is_timed() && budget.lanes() > 1 {
+        // This leaves ties in another order, which only a timed search may show.
         edges.par_sort_unstable_by_key(|edge| edge.0);
     } else {
         edges.sort_unstable_by_key(|edge| edge.0);

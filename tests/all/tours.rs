@@ -49,6 +49,23 @@ fn each_stage_shortens_the_tour_and_the_bound_stays_below() {
 }
 
 #[test]
+fn branching_joins_the_cycles_of_an_assignment() {
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(5);
+    let rows: Vec<Vec<f64>> =
+        (0..150).map(|_| (0..150).map(|_| rng.random_range(0..100_000).into()).collect()).collect();
+    let problem = Problem::from_matrix(&rows).unwrap();
+    let mut branched = None;
+    let solution = solve_with_progress(&problem, &Options::new().bound(true), |progress| {
+        if progress.improved && progress.stage == Stage::Assignment {
+            assert_eq!(problem.measure(&progress.tour().unwrap(), false).ok(), Some(progress.length));
+            branched = Some(progress.length.as_f64());
+        }
+    });
+    let bound = solution.unwrap().lower_bound.unwrap().as_f64();
+    assert!((bound..1.02 * bound).contains(&branched.unwrap()), "{branched:?} against {bound}");
+}
+
+#[test]
 fn a_bound_that_meets_the_tour_proves_it() {
     let grid: Vec<[f64; 2]> = (0..100).map(|cell| [f64::from(cell % 10), f64::from(cell / 10)]).collect();
     let problem = Problem::from_points(&grid, Metric::Manhattan).unwrap();

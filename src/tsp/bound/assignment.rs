@@ -16,14 +16,16 @@ use crate::problem::instance::{Instance, Source};
 const WEIGHTS_PER_ROUND: f64 = 15_000.0;
 
 /// An assignment, complete unless the budget ran out, and the potentials that prove its bound.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Assignment {
     out: Vec<i64>,
     into: Vec<i64>,
     successors: Vec<u32>,
     predecessors: Vec<u32>,
-    /// Whether a fixed arc enters the city.
+    /// Whether the arc that enters the city must stay.
     is_taken: Vec<bool>,
+    /// Arcs that may not be assigned. The invariant leaves them out.
+    barred: Vec<Edge>,
 }
 
 impl Assignment {
@@ -36,6 +38,7 @@ impl Assignment {
             successors: vec![NONE; size],
             predecessors: vec![NONE; size],
             is_taken: vec![false; size],
+            barred: Vec::new(),
         };
         for (a, b) in instance.fixed_edges() {
             this.assign(a, b);
@@ -59,13 +62,10 @@ impl Assignment {
                 this.assign(a, b);
             }
         }
-        let row_length =
-            if let Source::Sparse(graph, _) = instance.source() { 4 * graph.arc_count() / size } else { size };
         let mut reached = vec![(i64::MAX, NONE); size];
         for a in free {
             if this.successors[a as usize] == NONE && !budget.is_spent() {
-                let rows = this.augment(instance, a, &mut reached);
-                budget.charge((rows * row_length) as f64 / WEIGHTS_PER_ROUND);
+                this.augment(instance, a, i64::MAX, &mut reached, budget);
             }
         }
         this
@@ -88,6 +88,43 @@ impl Assignment {
         (0..).zip(&self.successors).filter(|&(_, &b)| b != NONE).map(|(a, &b)| (a, b)).collect()
     }
 
+    /// The cities of each cycle in order, if every city has a successor.
+    pub fn cycles(&self) -> Option<Vec<Vec<u32>>> {
+        let mut successors = (!self.successors.contains(&NONE)).then(|| self.successors.clone())?;
+        let cycle = |first: u32| {
+            let mut city = first;
+            let step = || {
+                city = std::mem::replace(&mut successors[city as usize], NONE);
+                (city != NONE).then_some(city)
+            };
+            std::iter::from_fn(step).collect::<Vec<_>>()
+        };
+        Some((0..self.successors.len() as u32).map(cycle).filter(|cycle| !cycle.is_empty()).collect())
+    }
+
+    /// Whether the arc that enters `city` must stay.
+    pub fn is_taken(&self, city: u32) -> bool {
+        self.is_taken[city as usize]
+    }
+
+    /// The lightest assignment that lacks the arc into `head` and keeps those into `kept`, and how
+    /// much heavier it is, if that is less than `limit`.
+    pub fn without(
+        &self,
+        instance: &Instance,
+        head: u32,
+        kept: &[u32],
+        limit: i64,
+        budget: &mut Budget,
+    ) -> Option<(Self, i64)> {
+        let (mut child, tail) = (self.clone(), self.predecessors[head as usize]);
+        kept.iter().for_each(|&city| child.is_taken[city as usize] = true);
+        child.barred.push((tail, head));
+        (child.successors[tail as usize], child.predecessors[head as usize]) = (NONE, NONE);
+        let rise = child.augment(instance, tail, limit, &mut vec![(i64::MAX, NONE); instance.size()], budget)?;
+        Some((child, rise))
+    }
+
     fn assign(&mut self, a: u32, b: u32) {
         (self.successors[a as usize], self.predecessors[b as usize]) = (b, a);
     }
@@ -102,14 +139,21 @@ impl Assignment {
         });
     }
 
-    /// Dijkstra from `start` to a city without predecessor. Returns how many cities' arcs it looked at.
-    fn augment(&mut self, instance: &Instance, start: u32, reached: &mut [(i64, u32)]) -> usize {
+    /// Dijkstra from `start` to a city without predecessor. Returns the path's length, if one is below `limit`.
+    fn augment(
+        &mut self,
+        instance: &Instance,
+        start: u32,
+        limit: i64,
+        reached: &mut [(i64, u32)],
+        budget: &mut Budget,
+    ) -> Option<i64> {
         let (mut heap, mut touched, mut settled) = (BinaryHeap::new(), Vec::new(), Vec::new());
-        let (mut goal, mut from, mut distance) = ((i64::MAX, NONE), start, 0);
+        let (mut goal, mut from, mut distance) = ((limit, NONE), start, 0);
         loop {
             self.for_each_open_arc(instance, from, |b, slack| {
                 let further = distance + slack;
-                if further < goal.0 && further < reached[b as usize].0 {
+                if further < goal.0 && further < reached[b as usize].0 && !self.barred.contains(&(from, b)) {
                     if reached[b as usize].1 == NONE {
                         touched.push(b);
                     }
@@ -141,6 +185,11 @@ impl Assignment {
             }
         }
         touched.into_iter().for_each(|city| reached[city as usize] = (i64::MAX, NONE));
-        settled.len() + 1
+        let row_length = match instance.source() {
+            Source::Sparse(graph, _) => 4 * graph.arc_count() / instance.size(),
+            _ => instance.size(),
+        };
+        budget.charge(((settled.len() + 1) * row_length) as f64 / WEIGHTS_PER_ROUND);
+        (goal.1 != NONE).then_some(length)
     }
 }

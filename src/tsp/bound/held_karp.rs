@@ -29,13 +29,17 @@ pub struct Pace {
     growth: f64,
     /// The failures after which the step shrinks.
     patience: usize,
+    /// Whether the complete graph's 1-trees are built. Without them there is no bound.
+    is_complete: bool,
 }
 
 impl Pace {
     /// Gets most of the way in a few dozen steps.
-    pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10 };
+    pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10, is_complete: true };
+    /// The same without the complete 1-trees, each of which costs as much as all those steps.
+    pub const HASTY: Self = Self { is_complete: false, ..Self::QUICK };
     /// Gets further in thousands, where whole clusters must move together.
-    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30 };
+    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30, is_complete: true };
 }
 
 /// The state of an ascent.
@@ -52,7 +56,7 @@ pub struct Ascent<'a> {
     direction: Vec<f64>,
     /// How far a penalty moves for each unit of the direction.
     step: f64,
-    /// The last complete 1-tree, and the best bound that one has given.
+    /// The last rebuilt 1-tree, and the best bound that a complete one has given.
     tree: Vec<Link>,
     bound: f64,
 }
@@ -66,7 +70,7 @@ impl<'a> Ascent<'a> {
         pace: Pace,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let (size, trees) = (instance.size(), OneTrees::new(instance, budget)?);
+        let (size, trees) = (instance.size(), OneTrees::new(instance));
         let near =
             (0..size as u32).flat_map(|a| neighbours.of(a).take(SPARSE_WIDTH).map(move |b| Link::new(instance, a, b)));
         // Without a tour in the sparse graph, its values could rise for ever.
@@ -84,7 +88,8 @@ impl<'a> Ascent<'a> {
             tree: Vec::new(),
             bound: f64::MIN,
         };
-        ascent.certify(budget)?;
+        ascent.tidy_links();
+        ascent.rebuild(budget)?;
         value(&ascent.tree, &ascent.penalties, &mut ascent.direction);
         let mut weights: Vec<f64> =
             ascent.tree.iter().map(|link| link.weight).filter(|&weight| instance.is_ordinary(weight as i64)).collect();
@@ -102,7 +107,7 @@ impl<'a> Ascent<'a> {
             let (before, left) = (self.bound, budget.left());
             // The complete 1-tree must fit into what is left.
             budget.spend(0.7 * left, |budget| self.climb(STEPS, budget));
-            if self.certify(budget).is_none() {
+            if self.rebuild(budget).is_none() {
                 break;
             }
             idle = if self.bound - before > 2e-5 * self.bound.abs() { 0 } else { idle + 1 };
@@ -140,22 +145,35 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// Builds the complete graph's 1-tree at the best penalties, and adds its edges to the sparse graph.
-    pub fn certify(&mut self, budget: &mut Budget) -> Option<()> {
-        budget.charge(COMPLETE_ROUNDS * self.instance.size() as f64);
-        self.tree = self.trees.complete(&self.penalties, budget)?;
-        self.value = value(&self.tree, &self.penalties, &mut vec![0.0; self.instance.size()]);
-        let weights = self.tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64);
-        let magnitude: f64 = weights.chain(self.penalties.iter().copied()).map(f64::abs).sum();
-        // The most that rounding can have added to the sum.
-        self.bound = self.bound.max(self.value - 4.0 * f64::EPSILON * magnitude * self.instance.size() as f64);
+    /// Builds the 1-tree at the best penalties. A complete one gives a bound, and its edges join the sparse graph.
+    pub fn rebuild(&mut self, budget: &mut Budget) -> Option<()> {
+        let size = self.instance.size();
+        if self.pace.is_complete {
+            budget.charge(COMPLETE_ROUNDS * size as f64);
+            self.tree = self.trees.complete(&self.penalties, budget)?;
+            self.links.extend(&self.tree);
+            self.tidy_links();
+        } else {
+            budget.charge(STEP_ROUNDS * size as f64);
+            self.tree = self.trees.sparse(&self.links, &self.penalties);
+        }
+        self.value = value(&self.tree, &self.penalties, &mut vec![0.0; size]);
+        if self.pace.is_complete {
+            let weights = self.tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64);
+            let magnitude: f64 = weights.chain(self.penalties.iter().copied()).map(f64::abs).sum();
+            // The most that rounding can have added to the sum.
+            self.bound = self.bound.max(self.value - 4.0 * f64::EPSILON * magnitude * size as f64);
+        }
+        Some(())
+    }
+
+    /// Leaves each edge once, and none at the special city. The tour's path still connects the others.
+    fn tidy_links(&mut self) {
         let special = self.trees.special;
-        self.links.extend(&self.tree);
         self.links.retain(|link| link.a != special && link.b != special);
         let ends = |link: &Link| (link.a.min(link.b), link.a.max(link.b));
         self.links.sort_unstable_by_key(ends);
         self.links.dedup_by_key(|link| ends(link));
-        Some(())
     }
 
     /// The best penalties, rounded.

@@ -42,22 +42,19 @@ pub struct OneTrees<'a> {
     /// The city outside the spanning tree: the hub, if there is one.
     pub special: u32,
     spokes: Vec<Link>,
+    /// For points, from the first complete 1-tree on.
     kd_tree: Option<(KdTree, Shape)>,
 }
 
 impl<'a> OneTrees<'a> {
-    /// Prepares for `instance`, unless the budget is interrupted first.
-    pub fn new(instance: &'a Instance, budget: &Budget) -> Option<Self> {
+    /// Prepares for `instance`.
+    pub fn new(instance: &'a Instance) -> Self {
         let special = instance.hub().unwrap_or(0);
         let spokes = (0..instance.size() as u32)
             .filter(|&city| city != special)
             .map(|city| Link::new(instance, special, city))
             .collect();
-        let kd_tree = match *instance.source() {
-            Source::Points(shape) => Some((KdTree::new(instance, budget)?, shape)),
-            _ => None,
-        };
-        Some(Self { instance, special, spokes, kd_tree })
+        Self { instance, special, spokes, kd_tree: None }
     }
 
     /// The minimum 1-tree whose spanning tree is drawn from `links`, which must connect it.
@@ -97,7 +94,10 @@ impl<'a> OneTrees<'a> {
     }
 
     /// The minimum 1-tree of the complete graph; none if missing edges leave none, or if interrupted.
-    pub fn complete(&self, penalties: &[f64], budget: &Budget) -> Option<Vec<Link>> {
+    pub fn complete(&mut self, penalties: &[f64], budget: &Budget) -> Option<Vec<Link>> {
+        if let (None, &Source::Points(shape)) = (&self.kd_tree, self.instance.source()) {
+            self.kd_tree = Some((KdTree::new(self.instance, budget)?, shape));
+        }
         let size = self.instance.size();
         let mut components = Components::new(size);
         let fixed = self
