@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::instance::Verdict;
 use crate::budget::{Budget, ROUND_SECONDS};
 
-/// The first round's share of the main stage, unless a round for each vertex is less. Rounds double up to the last quantum.
+/// The first round's share of the main stage, unless a round for each vertex is less.
+/// Rounds double up to the last quantum.
 const FIRST_QUANTUM: f64 = 0.02;
 const LAST_QUANTUM: f64 = 10.0;
 

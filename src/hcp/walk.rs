@@ -135,7 +135,7 @@ impl<'b> Stage<'b> for Walk<'_> {
         Some(Ok(self.circuit.order().to_vec()))
     }
 
-    /// A random graph takes a few probes for each of its vertices at most; after that, the other stages are the better bet.
+    /// A random graph takes a few probes for each of its vertices at most. After that, other stages do better.
     fn seconds(&self, round: u32, quantum: f64) -> f64 {
         if round == 0 { quantum + 20e-6 * self.instance.size() as f64 } else { quantum / 8.0 }
     }

@@ -224,7 +224,7 @@ fn graphs_that_two_edges_cut_agree_with_brute_force() {
         let rng = &mut Pcg64Mcg::seed_from_u64(case);
         // Petersen's graph has no circuit, and only a search shows that.
         let petersen = (0..5).flat_map(|i| [(i, (i + 1) % 5), (i, 5 + i), (5 + i, 5 + (i + 2) % 5)]).collect();
-        let (mut size, mut edges) = if case % 4 == 0 { (10, petersen) } else { (8, matchings(3, 0..8, rng)) };
+        let (mut size, mut edges) = if case.is_multiple_of(4) { (10, petersen) } else { (8, matchings(3, 0..8, rng)) };
         for _ in 0..rng.random_range(1..3) {
             ring_of_blocks(rng.random_range(1..3), &mut size, &mut edges, rng);
         }
@@ -252,7 +252,7 @@ fn digraphs_in_disguise_agree_with_brute_force() {
             }
             edges.extend((0..size).map(|tail| (3 * tail + 2, 3 * heads[tail])));
         }
-        edges.extend((case % 4 == 0).then_some((0, 3)));
+        edges.extend(case.is_multiple_of(4).then_some((0, 3)));
         Problem::from_edges(3 * size, &edges).unwrap()
     };
     let (circuits, refuted_digraphs) = outcomes((0..1500).map(graph), "one way only");
