@@ -100,9 +100,15 @@ fn independent_runs_merge_into_a_shorter_tour() {
     for size in [3000, 40_000] {
         let problem = generated(Family::Uniform, size, 4);
         let runs = [1, 2, 3].map(|seed| solve(&problem, &Options::new().seed(seed).iterations(size as u64)).unwrap());
-        let best = runs.iter().map(|run| run.length.unwrap().as_f64()).fold(f64::MAX, f64::min);
-        let merging = runs.into_iter().fold(Options::new(), |options, run| options.start(run.tour.unwrap()));
-        assert!(length(&problem, &merging.iterations(size as u64)) < 0.998 * best, "{size}");
+        let mut runs = runs.map(|run| (run.length.unwrap().as_f64(), run.tour.unwrap()));
+        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let from_best = |count: usize| {
+            let starts = runs[..count].iter().fold(Options::new(), |options, (_, tour)| options.start(tour.clone()));
+            length(&problem, &starts.iterations(size as u64))
+        };
+        // More work shortens one tour too, so that is what the merge must beat.
+        let (merged, continued) = (from_best(3), from_best(1));
+        assert!(merged < continued && continued <= runs[0].0, "{size}: {merged}, {continued}, {}", runs[0].0);
     }
 }
 
