@@ -126,6 +126,7 @@ impl ReadOptions {
         if self.directed && has_points {
             return Err(Error::new("--directed needs a list of edges, but this file has points"));
         }
+        problem.warnings.extend(stand_in_warning(&problem));
         if let Some(encoding) = text.encoding {
             problem.reading += &format!(", in {encoding}");
         }
@@ -148,6 +149,15 @@ impl Problem {
     pub fn read_tour_from(&self, source: impl Read, file_name: &str) -> Result<Vec<usize>> {
         text::read(source).and_then(|text| tour::parse(&text.content, self)).map_err(|error| error.in_file(file_name))
     }
+}
+
+/// Real weights are scaled to fit the heaviest, so one that dwarfs all others blurs them.
+fn stand_in_warning(problem: &Problem) -> Option<String> {
+    let (Weights::Matrix(weights) | Weights::Edges(_, weights)) = &problem.weights else { return None };
+    let heaviest = (!problem.whole).then(|| problem.heaviest())?;
+    let next = weights.iter().map(|weight| weight.abs()).filter(|&weight| weight < heaviest).fold(0.0, f64::max);
+    (next > 0.0 && next * 1e10 < heaviest)
+        .then(|| format!("the weight {heaviest:e} blurs the others; if it stands for no edge, write inf instead"))
 }
 
 fn open(path: &Path) -> Result<File> {

@@ -93,9 +93,16 @@ fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
         }
         _ => {
             entries.pop_if(|&mut (_, node)| node == -1 && problem.numbered(-1).is_none());
-            by_number(&entries, problem)
+            by_numeric_name(&entries, problem).map_or_else(|| by_number(&entries, problem), Ok)
         }
     }
+}
+
+/// The nodes, if every entry is the name of one: a report lists names, and they may be numbers.
+fn by_numeric_name(entries: &[Entry], problem: &Problem) -> Option<Vec<usize>> {
+    let named = |(node, label): (usize, &String)| Some((label.parse().ok()?, node));
+    let nodes: FxHashMap<i64, usize> = problem.labels()?.iter().enumerate().map(named).collect::<Option<_>>()?;
+    entries.iter().map(|(_, name)| nodes.get(name).copied().filter(|_| nodes.len() == problem.size)).collect()
 }
 
 fn numbers<'a>(words: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Entry>> {

@@ -77,6 +77,42 @@ fn an_empty_diagonal_is_not_taken_for_labels() {
 fn likely_slips_get_a_warning() {
     assert!(read("name,x,y\na,1,2\nb,3,4\nTotal,4,6").unwrap().warnings()[0].contains("line 4"));
     assert!(read("from,to\nMill,Dock\nDock,mill").unwrap().warnings()[0].contains("two nodes"));
+    assert!(read("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0").unwrap().warnings()[0].contains("0 or 1"));
+    assert!(read("from,to,km\na,b,1.5\nb,c,2\nc,a,1e30").unwrap().warnings()[0].contains("1e30"));
+}
+
+#[test]
+fn a_one_way_matrix_is_not_mirrored() {
+    let matrix = ",a,b,c\na,0,1,2\nb,?,0,3\nc,?,?,0";
+    let told = ReadOptions::new().directed(true).read_from(matrix.replace('?', "").as_bytes(), "matrix");
+    for problem in [read(&matrix.replace('?', "inf")).unwrap(), told.unwrap()] {
+        assert_eq!((problem.weight(0, 1), problem.weight(1, 0)), (Some(1.0), None));
+    }
+}
+
+#[test]
+fn names_with_blanks_and_numbers_stay_whole() {
+    for header in ["from,to,km\n", "from_stop,to_stop,km\n", ""] {
+        let rows = "Stop 1,Stop 2,5\nStop 2,Stop 3,6\nStop 3,Stop 4,7\nStop 4,Stop 1,8\nStop 1,Stop 3,9";
+        let problem = read(&format!("{header}{rows}")).unwrap();
+        assert_eq!((problem.size(), problem.label(1), problem.weight(0, 1)), (4, "Stop 2".into(), Some(5.0)));
+    }
+    assert_eq!(read("from_stop,to_stop\n10,20\n20,30\n30,10").unwrap().kind(), Kind::Hcp);
+}
+
+#[test]
+fn counts_above_an_edge_list_are_no_edge() {
+    let edges = |text: &str| ReadOptions::new().format(Format::Edges).read_from(text.as_bytes(), "edges").unwrap();
+    assert_eq!(edges("4 5\n1 2\n2 3\n3 4\n4 1\n1 3").size(), 4);
+    assert_eq!(edges("3 3\n0 1 7\n1 2 8\n2 0 9").weight(0, 2), Some(9.0));
+    assert_eq!(edges("4 3\n3 2\n2 1\n1 4").weight(3, 2), Some(1.0));
+}
+
+#[test]
+fn a_bare_tour_goes_by_names_that_are_numbers() {
+    let problem = read("id,x,y\n1,0,0\n3,0,1\n2,1,1\n4,1,0").unwrap();
+    assert_eq!(problem.read_tour_from("1 3 2 4".as_bytes(), "tour").unwrap(), [0, 1, 2, 3]);
+    assert_eq!(problem.read_tour_from("0 1 3 2".as_bytes(), "tour").unwrap(), [0, 1, 3, 2]);
 }
 
 #[test]
@@ -98,6 +134,13 @@ fn what_is_ambiguous_or_damaged_is_named() {
         ("name,a,b,c\np,1,2,3\nq,4,5,6\nr,7,8,9\ns,1,1,1\nt,2,2,2", 1, "--columns"),
         ("a_lat,a_lon,b_lat,b_lon\n1,2,3,4", 1, "--columns"),
         ("x\ty\n1,234\t5\n2,500\t6", 2, "--decimal"),
+        ("x;y\n1.200;950\n300;2.500", 2, "--decimal"),
+        (
+            "a,b,km,minutes\nMill,Dock,1,2\nDock,Yard,3,4\nYard,Mill,5,6\nMill,Quay,7,8\nQuay,Yard,1,1\nDock,Quay,2,2",
+            1,
+            "--format",
+        ),
+        ("node_a,node_b,road\n1,2,A1\n2,3,A2\n3,4,A3\n4,1,A4\n1,3,A5", 1, "--format"),
         ("x;y\n1,5;2\n2.25;3", 3, "decimal comma"),
         ("x,y\n1,2\n3,4,5\n6,7", 3, "3 cells"),
         ("x,y\n1,2\nnan,4\n6,7", 3, "not a number"),

@@ -52,9 +52,13 @@ pub fn role(name: &str) -> Option<Role> {
         ["y" | "ycoord" | "northing"] | ["y", "km" | "cm"] => Role::Y,
         ["z" | "zcoord"] | ["z", "km" | "cm"] => Role::Z,
         ["from" | "source" | "src" | "origin" | "tail" | "start" | "u" | "node1"]
-        | ["from" | "source" | "origin", "id" | "name" | "city"] => Role::From,
+        | ["from" | "source" | "origin", "id" | "name" | "city" | "stop" | "place" | "station" | "vertex"] => {
+            Role::From
+        }
         ["to" | "target" | "dst" | "dest" | "destination" | "head" | "end" | "v" | "node2"]
-        | ["to" | "target" | "destination", "id" | "name" | "city"] => Role::To,
+        | ["to" | "target" | "destination", "id" | "name" | "city" | "stop" | "place" | "station" | "vertex"] => {
+            Role::To
+        }
         [
             "weight" | "w" | "cost" | "distance" | "dist" | "length" | "time" | "duration" | "minutes" | "seconds"
             | "km" | "miles",

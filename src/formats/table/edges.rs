@@ -1,8 +1,9 @@
 //! A table with an edge in each row.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::columns::Role;
+use super::grid::{Grid, Row};
 use super::number::Decimals;
 use super::{ENDS, Sheet};
 use crate::circuit::Edge;
@@ -19,6 +20,24 @@ pub(super) fn could_be_nodes(sheet: &Sheet) -> bool {
     nodes.sort_unstable();
     nodes.dedup();
     nodes[0] <= 1 && nodes[nodes.len() - 1] - nodes[0] == nodes.len() - 1 && nodes.len() < 2 * sheet.size()
+}
+
+/// Whether the first two columns hold names, and most of those in the second are in the first of another row.
+pub(super) fn shares_names(sheet: &Sheet) -> bool {
+    let pairs = sheet.rows().map(|row| (row.cell(0), row.cell(1))).filter(|(from, to)| from != to);
+    sheet.textual.starts_with(&[0, 1]) && {
+        let tails: FxHashSet<&str> = pairs.clone().map(|(from, _)| from).collect();
+        2 * pairs.filter(|(_, to)| tails.contains(to)).count() > sheet.size()
+    }
+}
+
+/// Whether the row `first` is `NODES EDGES`, with the right counts for the rows below, and no edge itself.
+pub(super) fn is_count_row(grid: &Grid, first: usize) -> bool {
+    let ends = |row: Row| Some([row.cell(0).parse::<usize>().ok()?, row.cell(1).parse().ok()?]);
+    let top = grid.row(first);
+    let Some([nodes, edges]) = ends(top).filter(|_| top.used() == 2) else { return false };
+    let is_within = |row: Row| ends(row).is_some_and(|[a, b]| a.max(b) <= nodes);
+    edges == grid.len() - first - 1 && (2..=edges).contains(&nodes) && grid.rows(first + 1).all(is_within)
 }
 
 /// Reads every row as an edge or arc, with its weight if there is a column for one.

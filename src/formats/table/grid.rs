@@ -188,7 +188,10 @@ fn likely_separator(text: &str) -> char {
         let cells = grid.rows(0).flat_map(|row| row.cells().take(SAMPLE_ROWS)).filter(|cell| !cell.is_empty());
         let numbers = cells.clone().filter(|cell| is_number(cell)).count();
         let split_rows = grid.rows(0).filter(|row| row.len() > 1).count();
-        (split_rows > 0 && 2 * split_rows >= grid.len()).then_some((numbers, cells.count() - numbers))
+        // `Stop 1,Stop 2,5` is not the cells `Stop`, `1,Stop` and `2,5`.
+        let joins_words = |cell: &str| cell.trim_end_matches(',').contains(',') && !is_number(cell);
+        let cuts_names = separator == BLANKS && cells.clone().any(joins_words);
+        (split_rows > 0 && 2 * split_rows >= grid.len() && !cuts_names).then_some((numbers, cells.count() - numbers))
     };
     let counts = SEPARATORS.into_iter().rev().filter_map(|separator| Some((separator, count(separator)?)));
     match counts.max_by_key(|&(_, (numbers, _))| numbers) {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::grid::{Grid, Row};
-use super::number::{Decimals, is_no_edge, is_number};
+use super::number::{Decimals, is_infinity, is_no_edge, is_number};
 use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
 use crate::formats::text::quoted;
@@ -123,13 +123,20 @@ pub(super) fn read(grid: &Grid, layout: Layout, options: &ReadOptions) -> Result
 
     let mut warnings = Vec::new();
     let below = || (0..size).flat_map(|a| (0..a).map(move |b| (a * size + b, b * size + a)));
-    if below().all(|(lower, _)| weights[lower].is_infinite()) != below().all(|(_, upper)| weights[upper].is_infinite())
-    {
+    let is_blank = |index: usize| {
+        weights[index].is_infinite() && !is_infinity(grid.row(first_row + index / size).cell(columns[index % size]))
+    };
+    let is_triangle = below().all(|(lower, _)| is_blank(lower)) != below().all(|(_, upper)| is_blank(upper));
+    if is_triangle && !options.directed {
         warnings.push("one half of the matrix is empty, so the other is taken to hold for both directions".into());
         for (lower, upper) in below() {
             let weight = weights[lower].min(weights[upper]);
             (weights[lower], weights[upper]) = (weight, weight);
         }
+    }
+    let is_zero = |(lower, upper): (usize, usize)| weights[lower] == 0.0 || weights[upper] == 0.0;
+    if weights.iter().all(|&weight| weight == 0.0 || weight == 1.0) && below().any(is_zero) {
+        warnings.push("every weight is 0 or 1, and 0 is a free step; if it means no edge, write inf instead".into());
     }
     let labels: Option<Vec<String>> = match (first_column, layout.header) {
         (1, _) => Some(rows.map(|row| row.cell(0).to_owned()).collect()),

@@ -44,7 +44,11 @@ pub fn parse(text: &Text, options: &ReadOptions) -> Result<Problem> {
     if grid.len() == 0 {
         return Err(Error::new("the table is empty"));
     }
-    let titles = count_titles(&grid);
+    let mut titles = count_titles(&grid);
+    let may_be_edges = options.format.is_none_or(|format| format == Format::Edges) && options.metric.is_none();
+    if may_be_edges && edges::is_count_row(&grid, titles) {
+        titles += 1;
+    }
     let may_be_matrix = options.format.is_none() && options.columns.is_empty();
     let asks_for_rows = options.metric.is_some() || options.directed || names_its_columns(grid.row(titles));
     let layout = matrix::Layout::of(&grid, titles, options.format == Some(Format::Matrix));
@@ -234,8 +238,10 @@ impl<'a> Sheet<'a> {
             _ if self.options.metric.is_some() => Ok(Format::Points),
             _ if has_coordinates && self.has(ENDS) => ask("points or edges; give --format points or --format edges"),
             _ if self.has(ENDS) => Ok(Format::Edges),
-            _ if has_coordinates || !self.options.columns.is_empty() => Ok(Format::Points),
-            (_, 0, 2) if edges::could_be_nodes(self) => ask("points, or edges between numbered nodes; give --format points or --format edges"),
+            _ if has_coordinates => Ok(Format::Points),
+            (_, _, 2..) if edges::shares_names(self) => ask("points, or edges between named nodes; give --format points or --format edges"),
+            _ if !self.options.columns.is_empty() => Ok(Format::Points),
+            (_, _, 2) if self.numeric == [0, 1] && edges::could_be_nodes(self) => ask("points, or edges between numbered nodes; give --format points or --format edges"),
             (_, 0 | 1, 3) if self.size() == 3 => ask("a matrix, points or weighted edges; give --format matrix, points or edges"),
             (_, 0, 3) if self.header.is_none() => ask("points in space, numbered points or weighted edges; give --format points or --format edges"),
             (_, 0, 3) if !self.with_role(Role::Weight).is_empty() => Ok(Format::Edges),

@@ -3,8 +3,9 @@
 use crate::error::{Error, Result};
 use crate::formats::text::quoted;
 
-/// What a cell may hold to say that there is no edge.
-const NO_EDGE: [&str; 13] = ["", "-", "–", "—", "∞", "inf", "+inf", "infinity", "na", "n/a", "#n/a", "null", "none"];
+/// What a cell may hold to say that there is no edge: no value, or an infinite one.
+const NO_VALUE: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"];
+const INFINITY: [&str; 4] = ["∞", "inf", "+inf", "infinity"];
 /// What may stand between groups of three digits, besides the point or the comma.
 const GROUP_MARKS: [char; 4] = ['\u{a0}', '\u{202f}', '\'', '’'];
 
@@ -15,7 +16,12 @@ pub fn is_number(cell: &str) -> bool {
 
 /// Whether a cell says that there is no edge.
 pub fn is_no_edge(cell: &str) -> bool {
-    NO_EDGE.iter().any(|word| cell.eq_ignore_ascii_case(word))
+    is_infinity(cell) || NO_VALUE.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell spells infinity out.
+pub fn is_infinity(cell: &str) -> bool {
+    INFINITY.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// A finite number. The mark that is not the decimal one may group thousands.
@@ -51,23 +57,26 @@ impl Decimals {
         if let Some(comma) = given {
             return Ok(Self { comma });
         }
-        let Some((line, example)) = cells.clone().find(|(_, cell)| cell.contains(',') && is_number(cell)) else {
-            return Ok(Self { comma: false });
-        };
+        let first_with = |mark: char| cells.clone().find(|(_, cell)| cell.contains(mark) && is_number(cell));
         let misfit =
             |comma: bool| cells.clone().find(|(_, cell)| parse(cell, comma).is_none() && parse(cell, !comma).is_some());
+        let ask = |mark: &str, (line, example): (usize, &str)| {
+            let doubt = format!("the {mark} in {} may mark decimals or thousands", quoted(example));
+            Err(Error::at(line, doubt + "; give --decimal comma or --decimal point"))
+        };
+        let Some(example) = first_with(',') else {
+            // `1.200;950` is how a spreadsheet with decimal commas writes whole numbers.
+            let has_whole = || cells.clone().any(|(_, cell)| !cell.contains('.') && is_number(cell));
+            let may_group = separator == ';' && misfit(true).is_none() && has_whole();
+            let doubtful = may_group.then(|| first_with('.')).flatten();
+            return doubtful.map_or(Ok(Self { comma: false }), |example| ask("point", example));
+        };
         match (misfit(false), misfit(true)) {
             (None, Some(_)) => Ok(Self { comma: false }),
             (Some(_), None) => Ok(Self { comma: true }),
             // Spreadsheets write semicolons where the comma is the decimal mark.
             (None, None) if separator == ';' => Ok(Self { comma: true }),
-            (None, None) => Err(Error::at(
-                line,
-                format!(
-                    "the comma in {} may mark decimals or thousands; give --decimal comma or --decimal point",
-                    quoted(example)
-                ),
-            )),
+            (None, None) => ask("comma", example),
             (Some(with_comma), Some(with_point)) => Err(Error::at(
                 with_comma.0.max(with_point.0),
                 format!("{} has a decimal comma, but {} a decimal point", quoted(with_comma.1), quoted(with_point.1)),
