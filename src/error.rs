@@ -1,4 +1,4 @@
-//! The library's one error type.
+//! The error of reading and solving. Writers return `std::io::Error`.
 
 use std::fmt;
 
@@ -25,6 +25,11 @@ impl Error {
 
     pub(crate) fn in_file(self, file: &str) -> Self {
         Self { file: Some(file.to_owned()), ..self }
+    }
+
+    /// The file at fault, if the cause lies in one.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
     }
 
     /// The line at fault, counted from 1, if the cause lies on one.

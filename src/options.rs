@@ -23,7 +23,7 @@ pub enum Method {
     GHeuristic,
     /// Digraphs and graphs: Algorithm D, which backtracks and never rotates.
     D,
-    /// Graphs and digraphs: the SAT stage alone. Needs the crate's `sat` feature.
+    /// Graphs and digraphs: the reductions, then the SAT stage. Needs the crate's `sat` feature.
     Sat,
 }
 

@@ -1,12 +1,19 @@
 //! Checks a tour against the problem as it was given. It shares no code with the search.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use crate::error::{Error, Result};
 use crate::problem::Problem;
 
-/// The length of a tour, in the problem's own units.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+/// The length of a tour, in the problem's own units. Lengths compare by value.
+///
+/// ```
+/// use hamtour::Length;
+/// assert!(Length::Real(1.5) < Length::Whole(2) && Length::Whole(2) == Length::Real(2.0));
+/// ```
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
 pub enum Length {
     /// An exact sum of whole weights.
     Whole(i64),
@@ -20,6 +27,21 @@ impl Length {
         match self {
             Self::Whole(length) => length as f64,
             Self::Real(length) => length,
+        }
+    }
+}
+
+impl PartialEq for Length {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Length {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Whole(length), Self::Whole(other)) => length.partial_cmp(other),
+            _ => self.as_f64().partial_cmp(&other.as_f64()),
         }
     }
 }

@@ -9,11 +9,11 @@ use serde::Serialize;
 use serde_json::Number;
 
 use super::arguments::Reading;
+use super::edges::Edges;
 use super::output::{Output, to_stdout};
-use super::plot::{self, Edges};
-use super::report::json_length;
-use super::terminal::{gap_percent, printable, short_length};
-use super::{NO_TOUR, Outcome, SUCCESS};
+use super::report::{gap_percent, json_length};
+use super::terminal::{printable, short_length};
+use super::{NO_TOUR, Outcome, SUCCESS, plot};
 use crate::escape::csv_cell;
 
 /// Verify tours and compare their lengths
@@ -66,6 +66,10 @@ impl Compare {
     pub fn run(self) -> Outcome {
         let inputs: Vec<&Path> = self.tours.iter().chain([&self.file]).map(PathBuf::as_path).collect();
         let [plot] = Output::check_all([self.plot.as_deref()], &inputs)?;
+        let plots_to_stdout = plot.as_ref().is_some_and(Output::is_stdout);
+        if plots_to_stdout && (self.json || self.csv) {
+            return Err("only one output can go to standard output".into());
+        }
         let problem = self.reading.read(&self.file)?;
         let checked = self.tours.iter().map(|path| self.check(&problem, path)).collect::<Outcome<Vec<_>>>()?;
         let names = self.tours.iter().map(|path| path.to_string_lossy().into_owned());
@@ -93,6 +97,7 @@ impl Compare {
         to_stdout(|out| match (self.json, self.csv) {
             (true, _) => writeln!(out, "{}", serde_json::to_string(&rows)?),
             (_, true) => write_csv(out, rows),
+            _ if plots_to_stdout && !valid.is_empty() => Ok(()),
             _ => write_plain(out, &rows),
         })?;
         if let Some(plot) = plot.filter(|_| !valid.is_empty()) {

@@ -3,6 +3,7 @@
 mod arguments;
 mod bench;
 mod compare;
+mod edges;
 mod generate;
 mod monitor;
 mod output;

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 use std::io::{self, Write};
 
-use hamtour::{Kind, Problem};
+use hamtour::Problem;
 
+use super::edges::Edges;
 use crate::escape::xml_text;
 
 /// The longer side of the drawing, and the margin round it, in tenths of a pixel. Whole numbers keep files small.
@@ -19,37 +20,6 @@ const MAX_PATH_STEPS: usize = 20_000;
 /// Colours that stay apart for colour-blind readers (Okabe and Ito).
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
-/// The steps of a valid tour.
-pub struct Edges {
-    tour: Vec<usize>,
-    /// Each node's successor, if it has one.
-    next: Vec<usize>,
-    directed: bool,
-}
-
-impl Edges {
-    /// The steps of `tour`, which is a path if `open`.
-    pub fn new(problem: &Problem, tour: Vec<usize>, open: bool) -> Self {
-        let mut next = vec![usize::MAX; tour.len()];
-        tour.iter().zip(tour[1..].iter().chain(tour.first().filter(|_| !open))).for_each(|(&a, &b)| next[a] = b);
-        Self { tour, next, directed: matches!(problem.kind(), Kind::Atsp | Kind::Dhcp) }
-    }
-
-    /// The share of these steps that `other` has too.
-    pub fn percent_shared_with(&self, other: &Self) -> f64 {
-        let (all, own) = (self.steps().count(), self.steps().filter(|&step| !other.has(step)).count());
-        100.0 - 100.0 * own as f64 / all.max(1) as f64
-    }
-
-    fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.tour.iter().map(|&node| (node, self.next[node])).filter(|&(_, next)| next != usize::MAX)
-    }
-
-    fn has(&self, (a, b): (usize, usize)) -> bool {
-        self.next[a] == b || (!self.directed && self.next[b] == a)
-    }
-}
-
 /// Draws a tour.
 pub fn tour(out: &mut dyn Write, problem: &Problem, tour: &[usize], open: bool) -> io::Result<()> {
     let canvas = Canvas::new(problem, tour);
@@ -61,7 +31,7 @@ pub fn tour(out: &mut dyn Write, problem: &Problem, tour: &[usize], open: bool) 
 /// Draws named tours, the best first: grey where all agree, and in a colour for each where they do not.
 pub fn difference(out: &mut dyn Write, problem: &Problem, tours: &[(&str, &Edges)]) -> io::Result<()> {
     let best = tours[0].1;
-    let canvas = Canvas::new(problem, &best.tour);
+    let canvas = Canvas::new(problem, best.tour());
     let colours = || COLOURS.into_iter().cycle();
     let legend: Vec<(&str, &str)> =
         [("#888", "in every tour")].into_iter().chain(colours().zip(tours.iter().map(|tour| tour.0))).collect();
@@ -72,7 +42,7 @@ pub fn difference(out: &mut dyn Write, problem: &Problem, tours: &[(&str, &Edges
     for (colour, (_, edges)) in colours().zip(tours).skip(1) {
         canvas.lines(out, colour, 1.6, edges.steps().filter(|&step| !best.has(step)))?;
     }
-    canvas.end(out, best.tour[0])
+    canvas.end(out, best.tour()[0])
 }
 
 struct Canvas<'a> {

@@ -7,7 +7,7 @@ use hamtour::{Kind, Length, Method, Problem, Solution, Status, Stop};
 use serde::Serialize;
 use serde_json::Number;
 
-use super::terminal::{gap_percent, printable, short_length};
+use super::terminal::{printable, short_length};
 
 /// Longer tours are not printed.
 const MAX_LISTED: usize = 60;
@@ -50,7 +50,7 @@ struct Json<'a> {
 pub fn json_length(length: Length) -> Option<Number> {
     match length {
         Length::Whole(whole) => Some(whole.into()),
-        Length::Real(real) => Number::from_f64(real),
+        real => Number::from_f64(real.as_f64()),
     }
 }
 
@@ -170,4 +170,10 @@ fn why_it_stopped(stop: Stop) -> &'static str {
         Stop::Interrupt => "interrupted",
         other => other.name(),
     }
+}
+
+/// How far `length` lies above `reference`, in percent of it; none if the reference is 0 and they differ.
+pub fn gap_percent(length: f64, reference: f64) -> Option<f64> {
+    Some(if length == reference { 0.0 } else { 100.0 * (length - reference) / reference.abs() })
+        .filter(|gap| gap.is_finite())
 }

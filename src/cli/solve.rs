@@ -73,6 +73,8 @@ impl Solve {
         let signals = Signals::install()?;
         let paths = [&self.output, &self.trace, &self.plot].map(Option::as_deref);
         let [output, trace, plot] = Output::check_all(paths, &[&self.file])?;
+        // The tour alone may replace a start: that is how a run goes on.
+        Output::check_all([paths[1], paths[2]], &self.start.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
         let takes_stdout = [&output, &trace, &plot].into_iter().flatten().filter(|output| output.is_stdout()).count();
         if takes_stdout + usize::from(self.json) > 1 {
             return Err("only one output can go to standard output".into());

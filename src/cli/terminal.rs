@@ -16,12 +16,6 @@ pub fn say(kind: &str, message: &str) {
     let _ = writeln!(std::io::stderr(), "{kind}: {}", printable(message));
 }
 
-/// How far `length` lies above `reference`, in percent of it; none if the reference is 0 and they differ.
-pub fn gap_percent(length: f64, reference: f64) -> Option<f64> {
-    Some(if length == reference { 0.0 } else { 100.0 * (length - reference) / reference.abs() })
-        .filter(|gap| gap.is_finite())
-}
-
 /// A length without the last digits of a real one, which are rounding.
 pub fn short_length(length: hamtour::Length) -> String {
     match length {

@@ -40,7 +40,7 @@ pub enum Method {
     Auto,
     /// One of the paper's algorithms as written.
     Paper(Algorithm),
-    /// The SAT stage alone.
+    /// The reductions, then the SAT stage.
     Sat,
 }
 

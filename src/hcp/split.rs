@@ -13,7 +13,8 @@ use super::instance::Instance;
 use crate::budget::random_for;
 use crate::circuit::Edge;
 use crate::problem::NONE;
-use crate::problem::graph::{Components, Graph};
+use crate::problem::components::Components;
+use crate::problem::graph::Graph;
 use crate::problem::paths::Paths;
 
 /// The parts of a graph, smallest first, and the edges between them.

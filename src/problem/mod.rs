@@ -1,6 +1,7 @@
 //! A problem as the user states it, and the forms in which the searches see it.
 
 pub(crate) mod build;
+pub(crate) mod components;
 pub(crate) mod graph;
 pub(crate) mod hilbert;
 pub(crate) mod instance;

@@ -97,3 +97,23 @@ fn a_signal_loses_no_tour() {
         );
     }
 }
+
+#[test]
+fn only_the_tour_may_replace_a_start() {
+    let folder = Folder::with(&["clean.tsp"]);
+    assert_eq!(folder.run("solve clean.tsp -o start.tour").code, 0);
+    let start = folder.read("start.tour");
+    for option in ["--trace", "--plot"] {
+        assert_eq!(folder.run(&format!("solve clean.tsp --start start.tour {option} start.tour")).code, 2);
+    }
+    assert_eq!(folder.read("start.tour"), start);
+    assert_eq!(folder.run("solve clean.tsp --start start.tour -o start.tour").code, 0);
+}
+
+#[test]
+fn a_comparison_plotted_to_standard_output_has_it_alone() {
+    let folder = Folder::with(&["clean.tsp"]);
+    folder.run("solve clean.tsp -o a.tour");
+    assert_eq!(folder.run("compare clean.tsp a.tour --json --plot -").code, 2);
+    assert!(folder.run("compare clean.tsp a.tour --plot -").out.starts_with('<'));
+}

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::problem::NONE;
-use crate::problem::graph::Components;
+use crate::problem::components::Components;
 use crate::problem::instance::{FIXED, Instance, Shape, Source};
 use crate::problem::kd_tree::{Bounds, Entry, KdTree, Probe};
 use crate::problem::neighbours::Least;
