@@ -12,7 +12,7 @@ use crate::problem::neighbours::Neighbours;
 use crate::stage::Stage;
 
 /// The ascents for α-nearness: the core-seconds for each city from which one repays itself, its pace and its steps.
-const ASCENTS: [(f64, Pace, usize); 2] = [(45e-6, Pace::QUICK, 60), (10e-6, Pace::HASTY, 40)];
+const ASCENTS: [(f64, Pace, usize); 2] = [(180e-6, Pace::QUICK, 60), (16e-6, Pace::HASTY, 40)];
 /// The most of the budget that α-nearness takes, and the most of that which goes to the steps.
 const ALPHA_SHARE: f64 = 0.3;
 const CLIMB_SHARE: f64 = 0.5;
@@ -62,9 +62,9 @@ pub fn merge(task: &Task, best: &mut Best, others: Vec<Circuit>, random: &mut Ra
 pub fn improve(plain: &Task, memory: f64, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let cities = plain.size() as f64;
     let ascent = ASCENTS.into_iter().find(|&(from, ..)| budget.left() / cities >= from);
-    let guide = ascent.filter(|_| !plain.instance.is_directed()).and_then(|(_, pace, steps)| {
-        budget.spend(ALPHA_SHARE * budget.left(), |budget| alpha_nearness(plain, best.circuit(), pace, steps, budget))
-    });
+    let guide = ascent
+        .filter(|_| !plain.instance.is_directed())
+        .and_then(|(_, pace, steps)| alpha_nearness(plain, best.circuit(), pace, steps, budget));
     let guided = guide
         .as_ref()
         .map(|(neighbours, penalties)| Task::with_penalties(plain.instance, neighbours, penalties.clone()));
@@ -114,8 +114,14 @@ fn alpha_nearness(
     steps: usize,
     budget: &mut Budget,
 ) -> Option<(Neighbours, Vec<i64>)> {
-    let mut ascent = Ascent::new(task.instance, task.neighbours, tour, pace, budget)?;
-    budget.spend(CLIMB_SHARE * budget.left(), |budget| ascent.climb(steps, budget));
-    ascent.rebuild(budget)?;
+    let ascent = budget.spend(ALPHA_SHARE * budget.left(), |budget| {
+        let mut ascent = Ascent::new(task.instance, task.neighbours, tour, pace, budget)?;
+        budget.spend(CLIMB_SHARE * budget.left(), |budget| ascent.climb(steps, budget));
+        // The climb is paid for, and still guides if the complete 1-tree does not fit into the share.
+        if ascent.rebuild(budget).is_none() {
+            ascent.rebuild_sparse(budget);
+        }
+        Some(ascent)
+    })?;
     Some((ascent.alpha_nearest(task.neighbours, budget)?, ascent.penalties()))
 }

@@ -147,24 +147,29 @@ impl<'a> Ascent<'a> {
 
     /// Builds the 1-tree at the best penalties. A complete one gives a bound, and its edges join the sparse graph.
     pub fn rebuild(&mut self, budget: &mut Budget) -> Option<()> {
+        if !self.pace.is_complete {
+            self.rebuild_sparse(budget);
+            return Some(());
+        }
         let size = self.instance.size();
-        if self.pace.is_complete {
-            budget.charge(COMPLETE_ROUNDS * size as f64);
-            self.tree = self.trees.complete(&self.penalties, budget)?;
-            self.links.extend(&self.tree);
-            self.tidy_links();
-        } else {
-            budget.charge(STEP_ROUNDS * size as f64);
-            self.tree = self.trees.sparse(&self.links, &self.penalties);
-        }
+        budget.charge(COMPLETE_ROUNDS * size as f64);
+        self.tree = self.trees.complete(&self.penalties, budget)?;
+        self.links.extend(&self.tree);
+        self.tidy_links();
         self.value = value(&self.tree, &self.penalties, &mut vec![0.0; size]);
-        if self.pace.is_complete {
-            let weights = self.tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64);
-            let magnitude: f64 = weights.chain(self.penalties.iter().copied()).map(f64::abs).sum();
-            // The most that rounding can have added to the sum.
-            self.bound = self.bound.max(self.value - 4.0 * f64::EPSILON * magnitude * size as f64);
-        }
+        let weights = self.tree.iter().map(|link| link.weight).filter(|&weight| weight != FIXED as f64);
+        let magnitude: f64 = weights.chain(self.penalties.iter().copied()).map(f64::abs).sum();
+        // The most that rounding can have added to the sum.
+        self.bound = self.bound.max(self.value - 4.0 * f64::EPSILON * magnitude * size as f64);
         Some(())
+    }
+
+    /// Builds the sparse graph's 1-tree at the best penalties. It gives no bound.
+    pub fn rebuild_sparse(&mut self, budget: &mut Budget) {
+        let size = self.instance.size();
+        budget.charge(STEP_ROUNDS * size as f64);
+        self.tree = self.trees.sparse(&self.links, &self.penalties);
+        self.value = value(&self.tree, &self.penalties, &mut vec![0.0; size]);
     }
 
     /// Leaves each edge once, and none at the special city. The tour's path still connects the others.
