@@ -1,5 +1,6 @@
 //! The cheapest transposition that joins a subtour to another.
 
+use crate::budget::Budget;
 use crate::circuit::{Circuit, Cycles, Transposition};
 use crate::problem::instance::{FIXED, Instance};
 use crate::problem::neighbours::Neighbours;
@@ -65,6 +66,23 @@ impl<'a> Joiner<'a> {
             }
             search.found()
         })
+    }
+
+    /// The cheapest join of the smallest cycle along any edge; none if the budget is spent first.
+    pub fn cheapest_of_all(&mut self, base: &Circuit, cycles: &Cycles, budget: &Budget) -> Option<Join> {
+        let cycle = cycles.smallest();
+        let mut search = Search { instance: self.instance, base, cycles, cost: -FIXED / 2, join: None };
+        self.mark(cycles, cycle, false);
+        let outside: Vec<u32> = (0..base.size()).filter(|&b| self.is_outside[base.ordinal(b) as usize]).collect();
+        self.mark(cycles, cycle, true);
+        for a in cycles.runs_of(cycle).flat_map(|[low, high]| low..=high).map(|ordinal| base.vertex(ordinal)) {
+            if budget.is_spent() {
+                return None;
+            }
+            let own = search.edges_at(a);
+            outside.iter().for_each(|&b| search.try_edge(a, own, b));
+        }
+        search.found()
     }
 
     fn mark(&mut self, cycles: &Cycles, cycle: u32, is_outside: bool) {

@@ -12,6 +12,7 @@ mod kicks;
 mod kleiman;
 mod lin_kernighan;
 mod partition;
+mod patch;
 mod population;
 mod recombine;
 mod regions;
@@ -45,7 +46,7 @@ const MAX_SWEEP_SECONDS: f64 = 3e-3;
 /// The shares of the main sweep and of each coarse pass. The rest goes to a sweep across the borders.
 const MAIN_SHARE: f64 = 0.88;
 const COARSE_SHARE: f64 = 0.015;
-/// The most of a directed search that goes to the assignment, and to branching on its cycles.
+/// The most of a directed search that goes to the assignment, and to each of patching and branching on its cycles.
 const ASSIGNMENT_SHARE: f64 = 0.5;
 const BRANCH_SHARE: f64 = 0.2;
 
@@ -130,7 +131,7 @@ fn search_from(
     if plan.method != Method::Kleiman && (is_large || plan.region_size.is_some()) {
         search_by_regions(Regions { instance, neighbours: &neighbours }, plan, &mut best, &mut random, budget);
     } else {
-        search_whole(instance, &neighbours, plan, &mut best, &mut random, budget);
+        search_whole(instance, &neighbours, preferred, plan, &mut best, &mut random, budget);
     }
     best.into_circuit()
 }
@@ -138,6 +139,7 @@ fn search_from(
 fn search_whole(
     instance: &Instance,
     neighbours: &Neighbours,
+    assignment: &[(u32, u32)],
     plan: Plan,
     best: &mut Best,
     random: &mut Random,
@@ -151,6 +153,7 @@ fn search_whole(
         Method::LinKernighan => schedule::lin_kernighan(&task, best, budget),
         Method::Kleiman => kleiman::run(&task, best, random, budget),
         Method::Auto => {
+            budget.spend(BRANCH_SHARE * budget.left(), |budget| patch::run(&task, assignment, best, budget));
             schedule::descend(&task, best, budget);
             if instance.is_directed() {
                 budget.spend(BRANCH_SHARE * budget.left(), |budget| branch::run(&task, best, budget));

@@ -66,6 +66,20 @@ fn branching_joins_the_cycles_of_an_assignment() {
 }
 
 #[test]
+fn patching_finds_the_free_joins_among_many_ties() {
+    // A crane carries each load from one bay to another, and travels empty to the next load.
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(5);
+    let loads: Vec<[i32; 2]> = (0..300).map(|_| [rng.random_range(0..12), rng.random_range(0..12)]).collect();
+    let rows: Vec<Vec<f64>> =
+        loads.iter().map(|done| loads.iter().map(|next| (done[1] - next[0]).abs().into()).collect()).collect();
+    let mut stages = Vec::new();
+    let solution = solve_with_progress(&Problem::from_matrix(&rows).unwrap(), &Options::new(), |progress| {
+        stages.extend(progress.improved.then_some(progress.stage));
+    });
+    assert_eq!((solution.unwrap().status, stages), (Status::Optimal, vec![Stage::Start, Stage::Assignment]));
+}
+
+#[test]
 fn a_bound_that_meets_the_tour_proves_it() {
     let grid: Vec<[f64; 2]> = (0..100).map(|cell| [f64::from(cell % 10), f64::from(cell / 10)]).collect();
     let problem = Problem::from_points(&grid, Metric::Manhattan).unwrap();
