@@ -102,6 +102,8 @@ impl Family {
     }
 }
 
+crate::spelling::spelled_by_name!(Family, "family");
+
 fn uniform_point(random: &mut Random) -> [f64; 2] {
     [(); 2].map(|()| SIDE * random.random::<f64>())
 }

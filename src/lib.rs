@@ -17,40 +17,35 @@
 //! The library never prints, exits or installs a signal handler, and it leaves Rayon's global pool alone.
 
 // The command names the library as any other program does.
+#[cfg(feature = "cli")]
 extern crate self as hamtour;
 
-mod best_known;
 mod circuit;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod control;
-pub mod crew;
 pub mod draw;
 mod error;
 mod escape;
-mod filter;
 mod formats;
 mod generate;
 mod hcp;
 mod model;
-mod options;
 mod problem;
-mod solution;
 mod solve;
-mod stage;
-mod steps;
+mod spelling;
 mod tsp;
-mod verify;
 
-pub use error::{Error, Setting};
+pub use control::Stage;
+pub use error::{Error, ErrorKind, Setting};
 pub use escape::csv_cell;
-pub use filter::decide_graph6;
 pub use formats::{Format, ReadOptions, TourFormat};
 pub use generate::Family;
-pub use options::{Method, Options};
 pub use problem::metric::Metric;
-pub use problem::{Kind, Problem};
-pub use solution::{Progress, Solution, Status, Stop};
-pub use solve::{solve, solve_with_progress};
-pub use stage::Stage;
-pub use verify::Length;
+pub use problem::{Kind, Length, Problem, Status};
+pub use solve::call::{solve, solve_with_progress};
+pub use solve::crew;
+pub use solve::filter::decide_graph6;
+pub use solve::options::{Method, Options};
+pub use solve::solution::{Progress, Solution, Stop};

@@ -9,22 +9,22 @@ use hamtour::{Format, Method, Metric, Options, Problem, ReadOptions};
 
 use super::{Outcome, nearest, terminal};
 
+/// Every value of an enum, after its name.
+macro_rules! named {
+    ($kind:ident) => {{
+        let (mut named, mut index) = ([("", $kind::ALL[0]); $kind::ALL.len()], 0);
+        while index < named.len() {
+            named[index] = ($kind::ALL[index].name(), $kind::ALL[index]);
+            index += 1;
+        }
+        named
+    }};
+}
+
 /// The names of the formats.
-pub const FORMATS: [(&str, Format); 6] = [
-    ("tsplib", Format::Tsplib),
-    ("dimacs", Format::Dimacs),
-    ("points", Format::Points),
-    ("matrix", Format::Matrix),
-    ("edges", Format::Edges),
-    ("adjacency", Format::Adjacency),
-];
+pub const FORMATS: [(&str, Format); Format::ALL.len()] = named!(Format);
 /// The names of the metrics.
-pub const METRICS: [(&str, Metric); 4] = [
-    ("euclidean", Metric::Euclidean),
-    ("manhattan", Metric::Manhattan),
-    ("chebyshev", Metric::Chebyshev),
-    ("geographic", Metric::Geographic),
-];
+pub const METRICS: [(&str, Metric); Metric::ALL.len()] = named!(Metric);
 
 /// A parser for one of the named values.
 pub fn one_of<T: Copy + Send + Sync + 'static>(

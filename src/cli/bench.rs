@@ -165,11 +165,11 @@ impl Tally {
         self.gaps.extend(gap);
         [
             Some(solution.status.name().to_owned()),
-            solution.length.map(|length| length.to_string()),
+            solution.length.map(|length| length.tidy().to_string()),
             best_known.map(|best| best.to_string()),
             gap.map(|gap| format!("{gap:.5}")),
             Some(format!("{:.3}", report.seconds)),
-            solution.lower_bound.map(|bound| bound.to_string()),
+            solution.lower_bound.map(|bound| bound.tidy().to_string()),
             Some(solution.stop.name().to_owned()),
         ]
         .map(Option::unwrap_or_default)

@@ -85,7 +85,7 @@ impl Compare {
             (Ok((tour, length)), Some((_, (best_tour, best_length)))) => Row {
                 file,
                 valid: true,
-                length: json_length(*length).filter(|_| is_weighted),
+                length: json_length(if self.csv { length.tidy() } else { *length }).filter(|_| is_weighted),
                 gap_percent: gap_percent(length.as_f64(), best_length.as_f64()).filter(|_| is_weighted),
                 best_known,
                 best_known_gap_percent: best_known.and_then(|best| gap_percent(length.as_f64(), best as f64)),

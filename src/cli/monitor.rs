@@ -101,7 +101,7 @@ impl<'a> Monitor<'a> {
             let (seconds, length) = (self.started.elapsed().as_secs_f64(), progress.length);
             course.push((seconds, length.as_f64(), progress.lower_bound.map(Length::as_f64)));
             if progress.improved {
-                *trace += &format!("{seconds:.6},{length},{}\n", progress.stage.name());
+                *trace += &format!("{seconds:.6},{},{}\n", length.tidy(), progress.stage.name());
             }
         }
         self.is_unsaved |= progress.improved;

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 thread_local! {
     /// The lanes of the task on this thread; none outside a task, where the whole pool is free.
@@ -26,7 +26,9 @@ pub fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> Re
         return Ok(limited(1, job));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    Ok(pool.map_err(|cause| Error::new(format!("{threads} threads cannot be started: {cause}")))?.install(job))
+    Ok(pool
+        .map_err(|cause| Error::caused(ErrorKind::Io, &format!("{threads} threads cannot be started"), cause))?
+        .install(job))
 }
 
 /// Runs `job` with `lanes` lanes.

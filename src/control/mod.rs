@@ -4,7 +4,9 @@ mod budget;
 mod interrupt;
 pub mod lanes;
 mod random;
+mod stage;
 
 pub use budget::{Budget, ROUND_SECONDS};
 pub use interrupt::Interrupt;
 pub use random::{Random, random_for};
+pub use stage::Stage;

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::scene::{Route, Scene};
-use crate::problem::Kind;
+use super::scene::{Drawn, Scene};
 
 const MARKUP: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
@@ -46,8 +45,8 @@ struct RouteData<'a> {
     line: &'a [usize],
     /// Empty if they just count.
     arrivals: &'a [usize],
-    /// Empty without weights.
-    legs: Vec<Option<f64>>,
+    /// Empty without weights. JSON has null for an infinite one.
+    legs: &'a [f64],
 }
 
 pub fn write(scene: &Scene, history: &[(f64, f64, Option<f64>)], out: &mut dyn Write) -> io::Result<()> {
@@ -61,7 +60,7 @@ pub fn write(scene: &Scene, history: &[(f64, f64, Option<f64>)], out: &mut dyn W
         kilometres: layout.kilometres.map(|kilometres| kilometres / SIDE),
         places: layout.places.as_flattened().iter().map(|value| (value * SIDE).round() as u32).collect(),
         streets: scene.streets.iter().flat_map(|&(a, b)| [a, b]).collect(),
-        names: (0..problem.size).map(|node| problem.label(node)).collect(),
+        names: (0..problem.size()).map(|node| problem.label(node)).collect(),
         routes: scene.routes.iter().map(|route| RouteData::new(scene, route)).collect(),
         history: history.iter().step_by(1 + history.len() / MAX_HISTORY).chain(history.last()).copied().collect(),
     };
@@ -85,12 +84,10 @@ pub fn write(scene: &Scene, history: &[(f64, f64, Option<f64>)], out: &mut dyn W
 }
 
 impl<'a> RouteData<'a> {
-    fn new(scene: &Scene, route: &'a Route) -> Self {
-        let Route { legend, colour, tour, line, arrivals, .. } = route;
-        let spots = scene.problem.network().unwrap_or(scene.problem);
-        let leg = |index: usize| route.leg(index).windows(2).map(|pair| spots.weight(pair[0], pair[1])).sum();
-        let is_weighted = matches!(scene.problem.kind(), Kind::Tsp | Kind::Atsp);
-        let legs = (0..arrivals.len() - 1).filter(|_| is_weighted).map(leg).collect();
-        Self { legend, colour, tour, line, arrivals: if arrivals.len() == line.len() { &[] } else { arrivals }, legs }
+    fn new(scene: &Scene, drawn: &'a Drawn) -> Self {
+        let Drawn { legend, colour, route, line, arrivals, .. } = drawn;
+        let arrivals = if arrivals.len() == line.len() { &[] } else { &arrivals[..] };
+        let legs = if scene.problem.is_weighted() { &route.legs[..] } else { &[] };
+        Self { legend, colour, tour: route.tour, line, arrivals, legs }
     }
 }

@@ -5,8 +5,9 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use crate::control::random_for;
-use crate::problem::arcs::Search;
-use crate::problem::{Problem, Weights, steps};
+use crate::problem::dijkstra::{Arcs, Dijkstra};
+use crate::problem::steps::steps;
+use crate::problem::{Form, Problem};
 
 /// A degree of latitude.
 const DEGREE_KILOMETRES: f64 = 111.195;
@@ -27,7 +28,7 @@ pub struct Layout {
 impl Layout {
     /// Of a matrix without coordinates, the steps of `tour` are kept as true as can be.
     pub fn new(problem: &Problem, tour: &[usize]) -> Self {
-        let given: Option<Vec<[f64; 2]>> = (0..problem.size).map(|node| problem.position(node)).collect();
+        let given: Option<Vec<[f64; 2]>> = (0..problem.size()).map(|node| problem.position(node)).collect();
         let mut places = given.unwrap_or_else(|| by_distances(problem, tour));
         if problem.is_geographic() {
             project(&mut places);
@@ -58,7 +59,7 @@ fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {
 
 /// Stress by stochastic gradient descent (Zheng, Pawar and Goodman 2018): pairs of nodes move towards their distance.
 fn by_distances(problem: &Problem, tour: &[usize]) -> Vec<[f64; 2]> {
-    let (size, random) = (problem.size, &mut random_for(0, 0));
+    let (size, random) = (problem.size(), &mut random_for(0, 0));
     let distances = Distances::new(problem, tour);
     let mut pivots: Vec<(usize, Vec<f32>)> = Vec::new();
     let mut nearest = vec![f32::INFINITY; size];
@@ -126,11 +127,11 @@ struct Distances<'a> {
 
 impl<'a> Distances<'a> {
     fn new(problem: &'a Problem, tour: &[usize]) -> Self {
-        let is_matrix = matches!(problem.weights, Weights::Matrix(_));
+        let is_matrix = matches!(problem.weights.form, Form::Matrix(_));
         // A stand-in for no edge would dwarf the rest, so a sample's heaviest few count as no more than the others.
         let mut sample = Vec::new();
-        for node in (0..problem.size as u32).step_by(1 + problem.listed_arcs() / 100_000) {
-            problem.for_each_arc(node, |_, weight| sample.push(weight));
+        for node in (0..problem.size() as u32).step_by(1 + problem.weights.listed_arcs() / 100_000) {
+            problem.weights.for_each_arc(node, |_, weight| sample.push(weight));
         }
         sample.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| sample.get((share * sample.len() as f64) as usize).copied().unwrap_or(1.0);
@@ -139,7 +140,7 @@ impl<'a> Distances<'a> {
         let mut distances = Self { problem, least, span, links: Vec::new(), graph: None };
         let pairs: Vec<(usize, usize)> = if is_matrix { steps(tour, true).collect() } else { edges(problem) };
         distances.links = pairs.into_iter().filter_map(|(a, b)| Some((a, b, distances.between(a, b)?))).collect();
-        distances.graph = Problem::from_weighted_edges(problem.size, &distances.links).ok().filter(|_| !is_matrix);
+        distances.graph = Problem::from_weighted_edges(problem.size(), &distances.links).ok().filter(|_| !is_matrix);
         distances
     }
 
@@ -150,12 +151,14 @@ impl<'a> Distances<'a> {
 
     /// What cannot be reached lies as far as the farthest that can.
     fn from(&self, pivot: usize) -> Vec<f32> {
-        let mut row = vec![f64::NAN; self.problem.size];
+        let mut row = vec![f64::NAN; self.problem.size()];
         match &self.graph {
-            Some(graph) => Search::new(graph.size).run(graph, &[pivot as u32], f64::MAX, |node, distance, _| {
-                row[node as usize] = distance;
-                true
-            }),
+            Some(graph) => {
+                Dijkstra::new(graph.size()).run(&graph.weights, &[pivot as u32], f64::MAX, |node, distance, _| {
+                    row[node as usize] = distance;
+                    true
+                })
+            }
             None => (0..).zip(&mut row).for_each(|(node, cell)| *cell = self.between(pivot, node).unwrap_or(f64::NAN)),
         }
         let farthest = row.iter().copied().fold(1e-6, f64::max);
@@ -165,6 +168,6 @@ impl<'a> Distances<'a> {
 
 /// The pairs of a graph's nodes that an edge or an arc joins, each once. Other problems have none.
 pub fn edges(problem: &Problem) -> Vec<(usize, usize)> {
-    let (Weights::Edges(graph, _) | Weights::Unweighted(graph)) = &problem.weights else { return Vec::new() };
+    let (Form::Edges(graph, _) | Form::Unweighted(graph)) = &problem.weights.form else { return Vec::new() };
     graph.arcs().filter(|&(a, b)| a < b || !graph.has(b, a)).map(|(a, b)| (a as usize, b as usize)).collect()
 }

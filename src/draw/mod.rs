@@ -18,7 +18,7 @@ mod svg;
 use std::io::{self, BufWriter, Write};
 
 use crate::problem::Problem;
-use crate::solution::Status;
+use crate::problem::Status;
 use scene::Scene;
 
 /// What a picture shows. Writing it fails with `InvalidInput` unless there is a tour, and each visits every node once.
@@ -28,8 +28,8 @@ pub struct Plot<'a> {
     /// A single one may have no name.
     tours: Vec<(&'a str, &'a [usize])>,
     open: bool,
-    status: Option<Status>,
-    lower_bound: Option<f64>,
+    /// The status, and a lower bound.
+    known: Option<(Status, Option<f64>)>,
     history: &'a [(f64, f64, Option<f64>)],
 }
 
@@ -41,13 +41,13 @@ impl<'a> Plot<'a> {
 
     /// Named tours, the best first: grey where all agree, and in a colour for each where they do not.
     pub fn of_several(problem: &'a Problem, tours: &[(&'a str, &'a [usize])], open: bool) -> Self {
-        Self { problem, tours: tours.to_vec(), open, status: None, lower_bound: None, history: &[] }
+        Self { problem, tours: tours.to_vec(), open, known: None, history: &[] }
     }
 
     /// What is known of the first tour, for the caption.
     #[must_use]
     pub fn status(self, status: Status, lower_bound: Option<f64>) -> Self {
-        Self { status: Some(status), lower_bound, ..self }
+        Self { known: Some((status, lower_bound)), ..self }
     }
 
     /// The seconds, length and lower bound in the course of the search. The page has a chart of them.
@@ -58,14 +58,14 @@ impl<'a> Plot<'a> {
 
     /// Writes an SVG.
     pub fn svg(&self, out: impl Write) -> io::Result<()> {
-        let (scene, mut out) = (Scene::new(self)?, BufWriter::new(out));
+        let (scene, mut out) = (Scene::new(self.problem, &self.tours, self.open, self.known)?, BufWriter::new(out));
         svg::write(&scene, &mut out)?;
         out.flush()
     }
 
     /// Writes a page with zoom, the list of stops and a search.
     pub fn html(&self, out: impl Write) -> io::Result<()> {
-        let (scene, mut out) = (Scene::new(self)?, BufWriter::new(out));
+        let (scene, mut out) = (Scene::new(self.problem, &self.tours, self.open, self.known)?, BufWriter::new(out));
         html::write(&scene, self.history, &mut out)?;
         out.flush()
     }

@@ -2,11 +2,9 @@
 
 use std::io;
 
-use super::Plot;
 use super::layout::{self, Layout};
-use crate::problem::{Kind, Problem};
-use crate::solution::Status;
-use crate::steps::Steps;
+use crate::problem::steps::Steps;
+use crate::problem::{Length, Problem, Route, Status};
 
 /// Colours that stay apart for colour-blind readers (Okabe and Ito).
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -22,15 +20,17 @@ pub struct Scene<'a> {
     /// The edges of a graph or network, between spots.
     pub streets: Vec<(usize, usize)>,
     /// At least one.
-    pub routes: Vec<Route<'a>>,
+    pub routes: Vec<Drawn<'a>>,
 }
 
 /// A tour as it is drawn.
-pub struct Route<'a> {
+pub struct Drawn<'a> {
     /// Its name and length.
     pub legend: String,
     pub colour: &'static str,
-    pub tour: &'a [usize],
+    pub route: Route<'a>,
+    /// None unless it is a tour with weights.
+    length: Option<Length>,
     pub steps: Steps<'a>,
     /// The spots that it passes. A round trip ends at its first.
     pub line: Vec<usize>,
@@ -39,16 +39,21 @@ pub struct Route<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(plot: &Plot<'a>) -> io::Result<Self> {
-        let Plot { problem, open, .. } = *plot;
+    /// The scene of named tours. `known` is the status of the first, and a lower bound.
+    pub fn new(
+        problem: &'a Problem,
+        tours: &[(&str, &'a [usize])],
+        open: bool,
+        known: Option<(Status, Option<f64>)>,
+    ) -> io::Result<Self> {
         let refusal = |cause: &str| io::Error::new(io::ErrorKind::InvalidInput, cause);
-        let tours = plot.tours.iter().zip(COLOURS.into_iter().cycle());
-        let routes: Option<Vec<Route>> = tours.map(|(&tour, colour)| Route::new(problem, tour, open, colour)).collect();
+        let tours = tours.iter().zip(COLOURS.into_iter().cycle());
+        let routes: Option<Vec<Drawn>> = tours.map(|(&tour, colour)| Drawn::new(problem, tour, open, colour)).collect();
         let routes = routes.ok_or_else(|| refusal("a tour visits every node once"))?;
         let first = routes.first().ok_or_else(|| refusal("there is no tour to draw"))?;
         let spots = problem.network().unwrap_or(problem);
         let streets = Some(layout::edges(spots)).filter(|streets| streets.len() <= MAX_STREETS).unwrap_or_default();
-        let (caption, layout) = (caption(plot, first.tour), Layout::new(spots, &first.line));
+        let (caption, layout) = (first.caption(problem, known), Layout::new(spots, &first.line));
         Ok(Self { problem, open, caption, layout, streets, routes })
     }
 
@@ -58,45 +63,40 @@ impl<'a> Scene<'a> {
     }
 }
 
-impl<'a> Route<'a> {
+impl<'a> Drawn<'a> {
     fn new(problem: &Problem, (name, tour): (&str, &'a [usize]), open: bool, colour: &'static str) -> Option<Self> {
-        let steps = Steps::new(problem, tour, open)?;
-        let (mut line, mut arrivals, network) = (Vec::new(), vec![0], problem.stops_in_network());
-        let spot = |node: usize| network.map_or(node, |network| network.stops[node] as usize);
-        for (from, to) in steps.iter() {
-            match network.and_then(|network| network.way(from, to)) {
-                Some(way) => line.extend(way.into_iter().map(|spot| spot as usize)),
-                None => line.push(spot(from)),
+        let (steps, mut route) = (Steps::new(problem, tour, open)?, problem.evaluate(tour, open).ok()?);
+        let (line, arrivals) = match route.walk.take() {
+            Some(walk) => (walk.nodes, walk.arrivals),
+            None => (route.stops().collect(), (0..route.stops().count()).collect()),
+        };
+        let length = problem.verify(&route).ok().filter(|_| problem.is_weighted());
+        let legend = [name.to_owned()].into_iter().chain(spelled(length, problem)).collect::<Vec<_>>().join(" · ");
+        Some(Self { legend, colour, route, length, steps, line, arrivals })
+    }
+
+    fn caption(&self, problem: &Problem, known: Option<(Status, Option<f64>)>) -> String {
+        let Route { tour, open, .. } = self.route;
+        let stops = format!("{} stop{}", tour.len(), if tour.len() == 1 { "" } else { "s" });
+        let excess = |bound: f64| Some(100.0 * (self.length?.as_f64() - bound) / bound.abs());
+        let status = known.map(|(status, bound)| match (status, bound.and_then(excess)) {
+            (Status::Optimal, _) => "optimal".to_owned(),
+            (Status::Circuit, _) => format!("a Hamilton {}", if open { "path" } else { "circuit" }),
+            (_, Some(excess)) if excess.is_finite() => {
+                format!("at most {:.2}% above the optimum", (excess * 100.0).ceil() / 100.0)
             }
-            arrivals.push(line.len());
-        }
-        line.push(spot(tour[if open { tour.len() - 1 } else { 0 }]));
-        let legend = [name.to_owned()].into_iter().chain(length(problem, tour, open)).collect::<Vec<_>>().join(" · ");
-        Some(Self { legend, colour, tour, steps, line, arrivals })
+            _ => "not proved optimal".to_owned(),
+        });
+        [Some(stops), spelled(self.length, problem), status].into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
     /// The spots from the stop at `index` to the next.
     pub fn leg(&self, index: usize) -> &[usize] {
-        &self.line[self.arrivals[index]..=self.arrivals[index + 1]]
+        &self.line[self.arrivals[index]..=self.arrivals[(index + 1).min(self.arrivals.len() - 1)]]
     }
 }
 
-fn length(problem: &Problem, tour: &[usize], open: bool) -> Option<String> {
-    let length = problem.measure(tour, open).ok().filter(|_| matches!(problem.kind(), Kind::Tsp | Kind::Atsp))?;
+fn spelled(length: Option<Length>, problem: &Problem) -> Option<String> {
+    let length = length?;
     Some(problem.unit().map_or_else(|| format!("length {length:#}"), |unit| format!("{length:#} {unit}")))
-}
-
-fn caption(plot: &Plot, tour: &[usize]) -> String {
-    let Plot { problem, open, .. } = *plot;
-    let stops = format!("{} stop{}", tour.len(), if tour.len() == 1 { "" } else { "s" });
-    let excess = |bound: f64| Some(100.0 * (problem.measure(tour, open).ok()?.as_f64() - bound) / bound.abs());
-    let status = plot.status.map(|status| match (status, plot.lower_bound.and_then(excess)) {
-        (Status::Optimal, _) => "optimal".to_owned(),
-        (Status::Circuit, _) => format!("a Hamilton {}", if open { "path" } else { "circuit" }),
-        (_, Some(excess)) if excess.is_finite() => {
-            format!("at most {:.2}% above the optimum", (excess * 100.0).ceil() / 100.0)
-        }
-        _ => "not proved optimal".to_owned(),
-    });
-    [Some(stops), length(problem, tour, open), status].into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ordered_float::OrderedFloat;
 
 use super::labels::{self, Area, FONT_SIZE, Room};
-use super::scene::{Route, Scene};
+use super::scene::{Drawn, Scene};
 use crate::escape::xml_text;
 
 /// The longer side of the drawing, and the margin round it.
@@ -37,7 +37,7 @@ struct Label {
 
 struct Canvas<'a> {
     scene: &'a Scene<'a>,
-    first: &'a Route<'a>,
+    first: &'a Drawn<'a>,
     stroke: f64,
     /// Places are rounded to its inverse. A very large tour will be zoomed into.
     grain: f64,
@@ -103,7 +103,7 @@ impl Canvas<'_> {
     fn routes(&self, out: &mut dyn Write) -> io::Result<()> {
         let (first, routes) = (self.first, &self.scene.routes);
         let is_shared = |step: (usize, usize)| routes.iter().all(|route| route.steps.has(step));
-        let mut legs = |route: &Route, colour: &str, weight: f64, is_drawn: &dyn Fn((usize, usize)) -> bool| {
+        let mut legs = |route: &Drawn, colour: &str, weight: f64, is_drawn: &dyn Fn((usize, usize)) -> bool| {
             let legs = route.steps.iter().enumerate().filter(|&(_, step)| is_drawn(step));
             let steps = legs.flat_map(|(index, _)| route.leg(index).windows(2).map(|pair| (pair[0], pair[1])));
             self.lines(out, colour, weight * self.stroke, steps)
@@ -153,7 +153,7 @@ impl Canvas<'_> {
     }
 
     fn stops(&self, out: &mut dyn Write) -> io::Result<()> {
-        let count = self.first.tour.len();
+        let count = self.first.route.tour.len();
         let radius = (0.06 * SIDE / (count as f64).sqrt()).min(3.5);
         for [x, y] in (0..count).filter(|_| count <= MAX_DOTTED).map(|index| self.stop(index)) {
             writeln!(out, r#"<circle cx="{x}" cy="{y}" r="{radius:.1}" fill="{INK}"/>"#)?;
@@ -168,7 +168,7 @@ impl Canvas<'_> {
 
     /// The ends get theirs first. Where a name finds no room, the number may.
     fn labels(&self) -> Vec<Label> {
-        let (problem, count) = (self.scene.problem, self.first.tour.len());
+        let (problem, count) = (self.scene.problem, self.first.route.tour.len());
         let every = if count <= MAX_LABELLED { 1 } else { round_below((2 * count / MILESTONES) as f64) as usize };
         let ends =
             [(0, " (start)"), (count - 1, " (end)")].into_iter().take(1 + usize::from(self.scene.open && count > 1));
@@ -181,7 +181,7 @@ impl Canvas<'_> {
         let label = |(index, role): (usize, &str)| {
             let is_named = problem.labels().is_some() && (every == 1 || !role.is_empty());
             let name = if is_named {
-                format!(" {}", shortened(&problem.label(self.first.tour[index])))
+                format!(" {}", shortened(&problem.label(self.first.route.tour[index])))
             } else {
                 String::new()
             };

@@ -5,7 +5,7 @@ use super::listed_edges::ListedEdges;
 use super::text::{self, whole};
 use crate::error::{Error, Result};
 use crate::problem::Problem;
-use crate::problem::build::{check_size, check_weight};
+use crate::problem::limits::{check_size, check_weight};
 
 /// The letters of lines that describe nodes or the generator: values, coordinates, dimensions, parameters.
 const DESCRIPTORS: [&str; 4] = ["n", "v", "d", "x"];
@@ -74,7 +74,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
     };
     doubts.into_iter().for_each(|doubt| problem.warn(doubt));
     let reading = format!("DIMACS, {} {}", is_arc.len(), if directed { "arcs" } else { "edges" });
-    Ok(Problem { numbers, reading, ..problem })
+    Ok(problem.with_numbers(numbers).read_as(reading))
 }
 
 /// The lines below the header.

@@ -6,7 +6,7 @@ use super::text;
 use crate::circuit::Edge;
 use crate::error::{Error, Result};
 use crate::problem::Problem;
-use crate::problem::build::check_size;
+use crate::problem::limits::check_size;
 
 const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 /// The bytes that stand for the values 0 to 63.
@@ -45,7 +45,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
     check_declared_size(size, pairs.len())?;
     let problem = Problem::of_graph(size, &pairs, directed)?;
     let reading = format!("{format}, {} {}", pairs.len(), if directed { "arcs" } else { "edges" });
-    Ok(Problem { numbers: Some((0..size as i64).collect()), reading, ..problem })
+    Ok(problem.with_numbers(Some((0..size as i64).collect())).read_as(reading))
 }
 
 /// The graph on one line.

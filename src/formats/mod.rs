@@ -8,19 +8,19 @@ pub(crate) mod graph6;
 mod listed_edges;
 mod numbers;
 mod options;
-mod route;
 mod stops;
 mod table;
 mod text;
 mod tour;
 mod tsplib;
+mod write;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 pub use options::{Format, ReadOptions};
-pub use route::TourFormat;
+pub use write::TourFormat;
 
 use containers::arrays::{matrix_market, npy};
 use containers::unpack::{self, Unpacked};
@@ -28,7 +28,7 @@ use containers::{json, workbook, xml};
 use options::Inapplicable::{self, DecimalComma, Separator, Sheet};
 
 use crate::error::{Error, Result};
-use crate::problem::{Problem, Weights};
+use crate::problem::{Form, Problem};
 
 impl ReadOptions {
     /// Reads a problem from a file, which may be gzipped or zipped.
@@ -40,9 +40,9 @@ impl ReadOptions {
     pub fn read_from(&self, source: impl Read, file_name: &str) -> Result<Problem> {
         let mut problem =
             unpack::read(source).and_then(|file| self.parse(file)).map_err(|error| error.in_file(file_name))?;
-        if problem.name.is_empty() {
+        if problem.origin.name.is_empty() {
             let stem = Path::new(file_name.trim_end_matches(".gz")).file_stem();
-            problem.name = stem.unwrap_or_default().to_string_lossy().into_owned();
+            problem.origin.name = stem.unwrap_or_default().to_string_lossy().into_owned();
         }
         Ok(problem)
     }
@@ -52,7 +52,7 @@ impl ReadOptions {
         let mut problem = self.parse_bytes(file)?;
         self.check_obeyed(&problem)?;
         if let Some(member) = member {
-            problem.reading += &format!(", from {} in a zip archive", text::quoted(&member));
+            problem.origin.reading += &format!(", from {} in a zip archive", text::quoted(&member));
         }
         Ok(problem)
     }
@@ -70,7 +70,7 @@ impl ReadOptions {
         let encoding = text.encoding;
         let mut problem = self.parse_text(text)?;
         if let Some(encoding) = encoding {
-            problem.reading += &format!(", in {encoding}");
+            problem.origin.reading += &format!(", in {encoding}");
         }
         Ok(problem)
     }
@@ -115,7 +115,7 @@ impl ReadOptions {
 
     /// Refuses the settings that do not fit what the file turned out to hold.
     fn check_obeyed(&self, problem: &Problem) -> Result<()> {
-        let has_points = matches!(problem.weights, Weights::Points { .. });
+        let has_points = matches!(problem.weights.form, Form::Points { .. });
         if self.metric.is_some() && !has_points {
             let cause = "a metric needs points, but this file lists its edges or weights";
             return Err(Error::new(cause).leave_out("metric"));

@@ -21,6 +21,26 @@ pub enum Format {
     Adjacency,
 }
 
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Self] =
+        &[Self::Tsplib, Self::Dimacs, Self::Points, Self::Matrix, Self::Edges, Self::Adjacency];
+
+    /// Its name on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Tsplib => "tsplib",
+            Self::Dimacs => "dimacs",
+            Self::Points => "points",
+            Self::Matrix => "matrix",
+            Self::Edges => "edges",
+            Self::Adjacency => "adjacency",
+        }
+    }
+}
+
+crate::spelling::spelled_by_name!(Format, "format");
+
 /// Settles what a file leaves open. Whatever is not set is recognized from the file's content.
 ///
 /// ```

@@ -5,19 +5,19 @@
 
 use ordered_float::OrderedFloat;
 
-use crate::problem::arcs::Search;
-use crate::problem::{Problem, Weights};
+use crate::problem::dijkstra::{Arcs, Dijkstra};
+use crate::problem::{Form, Weights};
 
 /// A place for each node. No weight counts as more than `heaviest`.
-pub fn places(problem: &Problem, heaviest: f64) -> Vec<[f64; 2]> {
-    let mut search = Search::new(problem.size);
+pub fn places(weights: &Weights, heaviest: f64) -> Vec<[f64; 2]> {
+    let mut search = Dijkstra::new(weights.size);
     let mut distances_from = |pivot: usize| {
-        let mut distances = vec![f64::INFINITY; problem.size];
-        if let Weights::Matrix(_) = problem.weights {
+        let mut distances = vec![f64::INFINITY; weights.size];
+        if let Form::Matrix(_) = weights.form {
             distances[pivot] = 0.0;
-            problem.for_each_arc(pivot as u32, |node, weight| distances[node as usize] = weight.clamp(0.0, heaviest));
+            weights.for_each_arc(pivot as u32, |node, weight| distances[node as usize] = weight.clamp(0.0, heaviest));
         } else {
-            search.run(problem, &[pivot as u32], heaviest, |node, distance, _| {
+            search.run(weights, &[pivot as u32], heaviest, |node, distance, _| {
                 distances[node as usize] = distance;
                 true
             });
@@ -26,11 +26,11 @@ pub fn places(problem: &Problem, heaviest: f64) -> Vec<[f64; 2]> {
         distances.into_iter().map(|distance| distance.min(longest)).collect::<Vec<f64>>()
     };
     let farthest =
-        |by: &dyn Fn(usize) -> f64| (0..problem.size).max_by_key(|&node| OrderedFloat(by(node))).unwrap_or(0);
+        |by: &dyn Fn(usize) -> f64| (0..weights.size).max_by_key(|&node| OrderedFloat(by(node))).unwrap_or(0);
     let any = distances_from(0);
     let west = distances_from(farthest(&|node| any[node]));
     let east = distances_from(farthest(&|node| west[node]));
     let south = distances_from(farthest(&|node| west[node].min(east[node])));
     let north = distances_from(farthest(&|node| south[node] + west[node].min(east[node])));
-    (0..problem.size).map(|node| [(west[node] - east[node]) / 2.0, (south[node] - north[node]) / 2.0]).collect()
+    (0..weights.size).map(|node| [(west[node] - east[node]) / 2.0, (south[node] - north[node]) / 2.0]).collect()
 }

@@ -9,11 +9,11 @@
 use super::embedding;
 use crate::control::{Budget, Interrupt, lanes};
 use crate::error::Result;
-use crate::problem::arcs::Search;
+use crate::problem::Network;
+use crate::problem::dijkstra::{Arcs, Dijkstra};
 use crate::problem::metric::Metric;
-use crate::problem::network::Network;
 use crate::problem::square::mirrored_pairs;
-use crate::problem::{NONE, Problem, Weights};
+use crate::problem::{Form, NONE, Problem, Weights};
 
 /// The most stops whose legs are kept in a matrix.
 const MAX_MATRIX_STOPS: usize = 5000;
@@ -36,8 +36,8 @@ type Leg = (u32, u32, f64);
 pub fn among_stops(network: &Network, budget: &Budget) -> Result<(Problem, bool)> {
     let Network { roads, stops, .. } = network;
     let seconds = if budget.is_timed() { MATRIX_SHARE * budget.left() } else { UNTIMED_SECONDS };
-    let is_affordable = |roads: &Problem| {
-        let arc_seconds = if let Weights::Matrix(_) = roads.weights { CELL_SECONDS } else { ARC_SECONDS };
+    let is_affordable = |roads: &Weights| {
+        let arc_seconds = if let Form::Matrix(_) = roads.form { CELL_SECONDS } else { ARC_SECONDS };
         let each = NODE_SECONDS * roads.size as f64 + arc_seconds * roads.listed_arcs() as f64;
         stops.len() <= NEAR_STOPS || (stops.len() <= MAX_MATRIX_STOPS && stops.len() as f64 * each <= seconds)
     };
@@ -48,7 +48,7 @@ pub fn among_stops(network: &Network, budget: &Budget) -> Result<(Problem, bool)
     } else if let Some(mut legs) = near_legs(network, budget.interrupt) {
         legs.extend(legs_across_gaps(network, &graph_of(network, &legs)?));
         let (graph, all) = (graph_of(network, &legs)?, Vec::from_iter(0..stops.len() as u32));
-        let chains = is_affordable(&graph).then(|| all_legs(&graph, &all, budget.interrupt)).flatten();
+        let chains = is_affordable(&graph.weights).then(|| all_legs(&graph.weights, &all, budget.interrupt)).flatten();
         return Ok((chains.map_or(Ok(graph), |cells| Problem::of_matrix(stops.len(), cells))?, false));
     }
     // The time is up. Even so the stops need a fair order, or measuring each leg would search the whole network.
@@ -58,17 +58,17 @@ pub fn among_stops(network: &Network, budget: &Budget) -> Result<(Problem, bool)
 }
 
 /// For each node its place among `stops`, if it has one.
-fn stop_numbers(roads: &Problem, stops: &[u32]) -> Vec<u32> {
+fn stop_numbers(roads: &Weights, stops: &[u32]) -> Vec<u32> {
     let mut numbers = vec![NONE; roads.size];
     (0..).zip(stops).for_each(|(number, &stop)| numbers[stop as usize] = number);
     numbers
 }
 
 /// The matrix of all legs, unless interrupted.
-fn all_legs(roads: &Problem, stops: &[u32], interrupt: Interrupt) -> Option<Vec<f64>> {
+fn all_legs(roads: &Weights, stops: &[u32], interrupt: Interrupt) -> Option<Vec<f64>> {
     let (numbers, mut cells) = (stop_numbers(roads, stops), vec![f64::INFINITY; stops.len() * stops.len()]);
     let rows = cells.chunks_mut(stops.len()).enumerate();
-    let done = lanes::map_with(&mut lanes::workers(|| Search::new(roads.size)), rows, |search, (from, row)| {
+    let done = lanes::map_with(&mut lanes::workers(|| Dijkstra::new(roads.size)), rows, |search, (from, row)| {
         // Without directions, the legs to later stops are those from them.
         let wanted = if roads.directed { stops.len() } else { from + 1 };
         let (row, mut left) = (&mut row[..wanted], wanted);
@@ -91,7 +91,7 @@ fn all_legs(roads: &Problem, stops: &[u32], interrupt: Interrupt) -> Option<Vec<
 /// The legs from each stop to the nearest others, unless interrupted.
 fn near_legs(network: &Network, interrupt: Interrupt) -> Option<Vec<Leg>> {
     let Network { roads, stops, .. } = network;
-    let (numbers, searches) = (stop_numbers(roads, stops), &mut lanes::workers(|| Search::new(roads.size)));
+    let (numbers, searches) = (stop_numbers(roads, stops), &mut lanes::workers(|| Dijkstra::new(roads.size)));
     let lists = lanes::map_with(searches, 0..stops.len() as u32, |search, from| {
         (!interrupt.is_due()).then(|| {
             let mut legs = Vec::with_capacity(NEAR_STOPS);
@@ -109,7 +109,7 @@ fn near_legs(network: &Network, interrupt: Interrupt) -> Option<Vec<Leg>> {
 /// Estimates of the legs that `near` lacks between stops whose Voronoi cells touch. They tie clusters together.
 fn legs_across_gaps(network: &Network, near: &Problem) -> Vec<Leg> {
     let Network { roads, stops, ranks, .. } = network;
-    let (mut owners, mut search) = (stop_numbers(roads, stops), Search::new(roads.size));
+    let (mut owners, mut search) = (stop_numbers(roads, stops), Dijkstra::new(roads.size));
     search.run(roads, stops, f64::MAX, |node, _, before| {
         if before != NONE {
             owners[node as usize] = owners[before as usize];
@@ -135,7 +135,7 @@ fn legs_across_gaps(network: &Network, near: &Problem) -> Vec<Leg> {
     }
     let around = |stop: u32| {
         let mut list = vec![(stop, 0.0)];
-        near.for_each_arc(stop, |other, length| {
+        near.weights.for_each_arc(stop, |other, length| {
             list.extend((ranks[other as usize] == ranks[stop as usize]).then_some((other, length)));
         });
         list.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -20,10 +20,11 @@ use std::sync::Arc;
 use crate::circuit::{Circuit, Edge};
 use crate::control::Budget;
 use crate::error::Result;
+use crate::problem::Network;
+use crate::problem::dijkstra::Arcs;
 use crate::problem::graph::Graph;
-use crate::problem::network::Network;
 use crate::problem::square::Square;
-use crate::problem::{Ends, NONE, Problem, Weights};
+use crate::problem::{Ends, Form, NONE, Problem};
 use instance::{Instance, NOWHERE, Shape, Source};
 use matrix::Matrix;
 use scaling::Scaling;
@@ -58,23 +59,22 @@ impl Model {
 
     /// The model of any other weighted problem whose fixed edges and ends form paths, or one whole tour.
     pub fn new(problem: &Problem, ends: Ends, merge_copies: bool) -> Self {
-        let scaling = Scaling::new(problem, problem.size + usize::from(ends.open));
+        let scaling = Scaling::new(problem, problem.size() + usize::from(ends.open));
         let Scaling { scale, penalty, .. } = scaling;
-        let has_points = matches!(problem.weights, Weights::Points { .. });
-        let places = if has_points { Vec::new() } else { embedding::places(problem, scaling.ordinary) };
+        let has_points = matches!(problem.weights.form, Form::Points { .. });
+        let places = if has_points { Vec::new() } else { embedding::places(&problem.weights, scaling.ordinary) };
         let (nodes, starts) = numbering::numbering(problem, &places, ends, merge_copies);
         let cities = starts.len() - 1;
         let size = cities + usize::from(ends.open);
         let hub = ends.open.then_some(cities as u32);
 
         // In a plane it is the points that are scaled, which spares each distance a product.
-        let scales_points = matches!(problem.weights, Weights::Points { formula, .. } if formula.rounded() != formula);
+        let scales_points =
+            matches!(problem.weights.form, Form::Points { formula, .. } if formula.rounded() != formula);
         let (point_scale, distance_scale) = if scales_points { (scale, 1.0) } else { (1.0, scale) };
-        let source = match &problem.weights {
-            Weights::Points { formula, .. } => {
-                Source::Points(Shape { formula: formula.rounded(), scale: distance_scale })
-            }
-            Weights::Matrix(cells) => {
+        let source = match &problem.weights.form {
+            Form::Points { formula, .. } => Source::Points(Shape { formula: formula.rounded(), scale: distance_scale }),
+            Form::Matrix(cells) => {
                 let is_as_given = !scaling.has_stand_ins() && (scaling.is_exact || matches!(cells, Square::Wide(_)));
                 let lightened = || Square::Wide(Arc::new(cells.iter().map(|cell| scaling.lightened(cell)).collect()));
                 let cells = if is_as_given { cells.clone() } else { lightened() };
@@ -82,9 +82,10 @@ impl Model {
             }
             _ => sparse(problem, &nodes, hub, &scaling),
         };
-        let site = |&start: &u32| match problem.weights {
-            Weights::Points { formula, .. } => {
-                let [point, origin] = [nodes[start as usize] as usize, 0].map(|node| formula.site(problem.point(node)));
+        let site = |&start: &u32| match problem.weights.form {
+            Form::Points { formula, .. } => {
+                let [point, origin] =
+                    [nodes[start as usize] as usize, 0].map(|node| formula.site(problem.weights.point(node)));
                 // An axis along which all points agree could overflow, and adds nothing.
                 let scaled = |axis: usize| point[axis] * point_scale;
                 [0, 1, 2].map(|axis| if scaled(axis).is_finite() { scaled(axis) } else { point[axis] - origin[axis] })
@@ -97,17 +98,18 @@ impl Model {
         let sites = starts[..cities].iter().map(site).chain(hub.map(|_| NOWHERE));
         let instance = Instance::new(sites, source, problem.has_direction(), hub, penalty);
 
-        let copies = (problem.size - cities) as f64;
+        let copies = (problem.size() - cities) as f64;
         let weight = |(a, b): (u32, u32)| problem.weight(a as usize, b as usize).unwrap_or(0.0);
         // The one tour of two cities uses their edge twice, fixed or not.
-        let fixed = if size == 2 { &[] } else { &problem.fixed[..] };
+        let fixed = if size == 2 { &[] } else { &problem.rules.fixed[..] };
         let left_out = || fixed.iter().copied().map(weight).chain([copies * weight((0, 0))]);
         let whole_offset = scaling.is_exact.then(|| left_out().map(|weight| weight as i64).sum());
         let (offset, plain_below) = (left_out().sum(), scaling.plain_below(problem, size));
         let is_metric =
-            matches!(problem.weights, Weights::Points { formula, .. } if formula.obeys_triangle_inequality());
-        let keeps_optimum =
-            copies == 0.0 || is_metric || (1..problem.size).all(|node| problem.point(node) == problem.point(0));
+            matches!(problem.weights.form, Form::Points { formula, .. } if formula.obeys_triangle_inequality());
+        let keeps_optimum = copies == 0.0
+            || is_metric
+            || (1..problem.size()).all(|node| problem.weights.point(node) == problem.weights.point(0));
         let mut model = Self { instance, nodes, starts, scale, offset, whole_offset, keeps_optimum, plain_below };
         model.fix_edges(fixed, ends);
         model
@@ -194,7 +196,9 @@ fn sparse(problem: &Problem, nodes: &[u32], hub: Option<u32>, scaling: &Scaling)
     (0..).zip(nodes).for_each(|(city, &node)| cities[node as usize] = city);
     let (graph, weights) = Graph::weighted(nodes.len() + usize::from(hub.is_some()), |city, arcs| {
         if let Some(&node) = nodes.get(city as usize) {
-            problem.for_each_arc(node, |head, weight| arcs.push((cities[head as usize], scaling.scaled(weight))));
+            problem
+                .weights
+                .for_each_arc(node, |head, weight| arcs.push((cities[head as usize], scaling.scaled(weight))));
             arcs.extend(hub.map(|hub| (hub, 0)));
         } else {
             arcs.extend((0..city).map(|other| (other, 0)));

@@ -4,7 +4,7 @@ use ordered_float::OrderedFloat;
 
 use super::hilbert;
 use crate::control::lanes;
-use crate::problem::{Ends, Problem, Weights};
+use crate::problem::{Ends, Form, Problem};
 
 /// Where distances are rounded, a second visit to a point can be a short cut. Among this many points or fewer, that
 /// unit counts, and each keeps this many of its copies as cities.
@@ -12,22 +12,22 @@ const SHORT_CUTS: (usize, usize) = (100, 3);
 
 /// The nodes in the order of their cities, and where each city's start. Nodes that are no points have `places`.
 pub fn numbering(problem: &Problem, places: &[[f64; 2]], ends: Ends, merge_copies: bool) -> (Vec<u32>, Vec<u32>) {
-    let size = problem.size as u32;
-    let Weights::Points { formula, .. } = problem.weights else {
+    let size = problem.size() as u32;
+    let Form::Points { formula, .. } = problem.weights.form else {
         return (along_curve(size, |node| &places[node as usize]), (0..=size).collect());
     };
-    let point = |node: u32| problem.point(node as usize);
+    let point = |node: u32| problem.weights.point(node as usize);
     let nodes = along_curve(size, point);
 
     // A node with a fixed edge or a pinned end is a city of its own.
-    let mut pinned = vec![false; problem.size];
+    let mut pinned = vec![false; problem.size()];
     let pins = [ends.first, ends.last].into_iter().flatten().filter(|_| ends.open);
-    problem.fixed.iter().flat_map(|&(a, b)| [a, b]).chain(pins).for_each(|node| pinned[node as usize] = true);
+    problem.rules.fixed.iter().flat_map(|&(a, b)| [a, b]).chain(pins).for_each(|node| pinned[node as usize] = true);
     let is_copy =
         |&a: &u32, &b: &u32| merge_copies && point(a) == point(b) && !pinned[a as usize] && !pinned[b as usize];
     let has_short_cuts = !formula.obeys_triangle_inequality() && nodes.chunk_by(is_copy).nth(SHORT_CUTS.0).is_none();
     let kept = if has_short_cuts { SHORT_CUTS.1 } else { 1 };
-    let (mut starts, mut start) = (Vec::with_capacity(problem.size + 1), 0);
+    let (mut starts, mut start) = (Vec::with_capacity(problem.size() + 1), 0);
     for copies in nodes.chunk_by(is_copy) {
         starts.extend((start..).take(kept.min(copies.len())));
         start += copies.len() as u32;

@@ -3,7 +3,7 @@
 use super::instance::MAX_LENGTH;
 use crate::problem::metric::MAX_ROUNDED;
 use crate::problem::stand_ins::Heaviest;
-use crate::problem::{Problem, Weights};
+use crate::problem::{Form, Problem};
 
 /// Scaled weights stay below this, where an `f64` still resolves a fraction of one.
 const MAX_SCALED: f64 = (1u64 << 48) as f64;
@@ -29,17 +29,18 @@ pub struct Scaling {
 impl Scaling {
     /// For an instance of up to `size` cities.
     pub fn new(problem: &Problem, size: usize) -> Self {
-        let penalty = if problem.has_missing_edges() { MAX_LENGTH / (2 * size) as i64 } else { i64::MAX };
+        let penalty = if problem.weights.has_missing_edges() { MAX_LENGTH / (2 * size) as i64 } else { i64::MAX };
         // A penalty should outweigh any difference between two tours.
         let gap = (4 * size) as f64;
-        let most = if matches!(problem.weights, Weights::Points { .. }) { MAX_ROUNDED } else { f64::MAX };
+        let most = if matches!(problem.weights.form, Form::Points { .. }) { MAX_ROUNDED } else { f64::MAX };
         let room = (penalty.min(MAX_LENGTH) as f64 / gap).clamp(MIN_RANGE, most);
-        let heaviest = problem.heaviest();
-        let stand_ins = (!problem.whole || heaviest > room).then(|| Heaviest::of(problem).above_gap(gap)).flatten();
+        let heaviest = problem.weights.heaviest();
+        let stand_ins =
+            (!problem.weights.whole || heaviest > room).then(|| Heaviest::of(problem).above_gap(gap)).flatten();
         let (stand_ins, ordinary) = stand_ins.unwrap_or((Vec::new(), heaviest));
         let mut scaling = Self { scale: 1.0, is_exact: true, penalty, ordinary, stand_ins, gap };
         let heaviest = scaling.stand_ins.last().map_or(heaviest, |&weight| scaling.lightened(weight));
-        if heaviest > 0.0 && (!problem.whole || heaviest > room) {
+        if heaviest > 0.0 && (!problem.weights.whole || heaviest > room) {
             scaling.scale = (room.min(MAX_SCALED) / heaviest).log2().floor().min(1000.0).exp2();
             scaling.is_exact = false;
         }

@@ -1,13 +1,13 @@
 //! Making problems, and the checks that every one of them passes.
 
-use super::graph::Graph;
-use super::metric::{Formula, Metric};
-use super::square::{self, Square, mirrored_pairs};
-use super::{MAX_MATRIX_NODES, MAX_NODES, MAX_WHOLE, Problem, Weights};
-use crate::error::{Error, Result};
+use std::sync::Arc;
 
-/// Beyond this, sums of weights could overflow an `f64`.
-const MAX_MAGNITUDE: f64 = 1e150;
+use super::graph::Graph;
+use super::limits::{MAX_WHOLE, check_matrix_size, check_point, check_size, check_weight};
+use super::metric::{Formula, Metric};
+use super::square::{Square, mirrored_pairs};
+use super::{Form, Origin, Problem, Rules, Weights};
+use crate::error::{Error, Result};
 
 impl Problem {
     /// Points in two or three dimensions. For [`Metric::Geographic`] they are `[latitude, longitude]`.
@@ -75,19 +75,22 @@ impl Problem {
         if self.network().is_some() && !edges.is_empty() {
             return Err(Error::new("fixed edges do not go with revisits or stops"));
         }
-        let edges = narrowed(self.size, edges.iter().copied())?;
-        self.fixed.extend(edges.into_iter().map(|(a, b)| if self.directed || a < b { (a, b) } else { (b, a) }));
-        self.fixed.sort_unstable();
-        self.fixed.dedup();
+        let edges = narrowed(self.size(), edges.iter().copied())?;
+        self.rules
+            .fixed
+            .extend(edges.into_iter().map(|(a, b)| if self.weights.directed || a < b { (a, b) } else { (b, a) }));
+        self.rules.fixed.sort_unstable();
+        self.rules.fixed.dedup();
         Ok(self)
     }
 
     /// The same problem with a name for each node, which pictures and routes show.
-    pub fn with_labels(self, labels: Vec<String>) -> Result<Self> {
-        if labels.len() != self.size {
-            return Err(Error::new(format!("there are {} labels for {} nodes", labels.len(), self.size)));
+    pub fn with_labels(mut self, labels: Vec<String>) -> Result<Self> {
+        if labels.len() != self.size() {
+            return Err(Error::new(format!("there are {} labels for {} nodes", labels.len(), self.size())));
         }
-        Ok(Self { labels: Some(labels), ..self })
+        self.origin.labels = Some(labels);
+        Ok(self)
     }
 
     fn from_weighted(size: usize, links: &[(usize, usize, f64)], directed: bool) -> Result<Self> {
@@ -102,7 +105,7 @@ impl Problem {
         }
         coordinates.chunks(dimensions).try_for_each(|point| check_point(point, formula))?;
         let (size, whole) = (coordinates.len() / dimensions, !matches!(formula, Formula::Real(_)));
-        Self::of(size, Weights::Points { coordinates, dimensions, formula }, false, whole)
+        Self::of(size, Form::Points { coordinates, dimensions, formula }, false, whole)
     }
 
     pub(crate) fn of_matrix(size: usize, mut cells: Vec<f64>) -> Result<Self> {
@@ -110,12 +113,12 @@ impl Problem {
         cells.iter_mut().step_by(size + 1).for_each(|cell| *cell = 0.0);
         let whole = all_whole(&cells)?;
         let directed = mirrored_pairs(size).any(|(lower, upper)| cells[lower] != cells[upper]);
-        Self::of(size, Weights::Matrix(Square::new(cells)), directed, whole)
+        Self::of(size, Form::Matrix(Square::new(cells)), directed, whole)
     }
 
     pub(crate) fn of_graph(size: usize, pairs: &[(u32, u32)], directed: bool) -> Result<Self> {
         check_size(size)?;
-        Self::of(size, Weights::Unweighted(Graph::new(size, pairs.iter().copied(), directed)), directed, true)
+        Self::of(size, Form::Unweighted(Arc::new(Graph::new(size, pairs.iter().copied(), directed))), directed, true)
     }
 
     pub(crate) fn of_weighted_graph(
@@ -134,95 +137,20 @@ impl Problem {
                 lightest[arc] = lightest[arc].min(weight);
             }
         }
-        Self::of(size, Weights::Edges(graph, lightest), directed, whole)
+        Self::of(size, Form::Edges(Arc::new(graph), Arc::new(lightest)), directed, whole)
     }
 
-    fn of(size: usize, weights: Weights, directed: bool, whole: bool) -> Result<Self> {
+    fn of(size: usize, form: Form, directed: bool, whole: bool) -> Result<Self> {
         check_size(size)?;
-        let problem = Self {
-            name: String::new(),
-            size,
-            weights,
-            directed,
-            whole,
-            fixed: Vec::new(),
-            numbers: None,
-            labels: None,
-            display: None,
-            table: None,
-            reading: String::new(),
-            unit: None,
-            doubts: Vec::new(),
-            warnings: Vec::new(),
-        };
-        let heaviest = if whole { problem.heaviest() } else { 0.0 };
+        let weights = Weights { size, form, directed, whole };
+        let heaviest = if whole { weights.heaviest() } else { 0.0 };
         if heaviest >= MAX_WHOLE || heaviest * size as f64 >= i64::MAX as f64 {
-            return Err(Error::new(format!(
+            return Err(Error::limit(format!(
                 "whole weights up to {heaviest:e} on {size} nodes are beyond exact 64-bit sums; use a larger unit"
             )));
         }
-        Ok(problem)
+        Ok(Self { weights, rules: Rules::default(), origin: Origin::default(), network: None })
     }
-
-    /// A number that no weight exceeds in magnitude.
-    pub(crate) fn heaviest(&self) -> f64 {
-        match &self.weights {
-            Weights::Points { coordinates, dimensions, formula } => {
-                let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-                for point in coordinates.chunks(*dimensions) {
-                    for (axis, value) in formula.place(formula.site(point)).into_iter().enumerate() {
-                        (low[axis], high[axis]) = (low[axis].min(value), high[axis].max(value));
-                    }
-                }
-                formula.at_most([0, 1, 2].map(|axis| high[axis] - low[axis]))
-            }
-            Weights::Matrix(cells) => cells.heaviest(),
-            Weights::Edges(_, weights) => square::heaviest(weights),
-            Weights::Unweighted(_) => 1.0,
-            Weights::Network(network) => network.roads.heaviest() * network.roads.size as f64,
-        }
-    }
-}
-
-/// Refuses a number of nodes that is zero, or past the limit.
-pub(crate) fn check_size(size: usize) -> Result<()> {
-    match size {
-        0 => Err(Error::new("there are no nodes")),
-        1..=MAX_NODES => Ok(()),
-        _ => Err(Error::new(format!("{size} nodes are more than the limit of {MAX_NODES}"))),
-    }
-}
-
-/// Refuses a matrix with more rows than the limit.
-pub(crate) fn check_matrix_size(size: usize) -> Result<()> {
-    if size > MAX_MATRIX_NODES {
-        return Err(Error::new(format!("a matrix of {size} rows is more than the limit of {MAX_MATRIX_NODES}")));
-    }
-    Ok(())
-}
-
-/// Refuses coordinates that cannot be measured, or that are no place on the globe.
-pub(crate) fn check_point(point: &[f64], formula: Formula) -> Result<()> {
-    if let Some(value) = point.iter().find(|value| value.is_nan() || value.abs() > MAX_MAGNITUDE) {
-        return Err(Error::new(format!("the coordinate {value:e} is not a number within ±{MAX_MAGNITUDE:e}")));
-    }
-    match (formula, point) {
-        (Formula::Real(Metric::Geographic), [latitude, ..]) if latitude.abs() > 90.0 => {
-            Err(Error::new(format!("the latitude {latitude} is beyond ±90; are latitude and longitude swapped?")))
-        }
-        (Formula::Real(Metric::Geographic), [_, longitude]) if longitude.abs() > 360.0 => {
-            Err(Error::new(format!("the longitude {longitude} is beyond ±360")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Refuses a weight that is neither a number of a size that can be summed nor a missing edge.
-pub(crate) fn check_weight(weight: f64) -> Result<f64> {
-    if weight.abs() <= MAX_MAGNITUDE || weight == f64::INFINITY {
-        return Ok(weight);
-    }
-    Err(Error::new(format!("the weight {weight:e} is not a number within ±{MAX_MAGNITUDE:e}; a missing edge is inf")))
 }
 
 fn all_whole(weights: &[f64]) -> Result<bool> {

@@ -19,6 +19,23 @@ pub enum Metric {
     Geographic,
 }
 
+impl Metric {
+    /// Every metric.
+    pub const ALL: &'static [Self] = &[Self::Euclidean, Self::Manhattan, Self::Chebyshev, Self::Geographic];
+
+    /// Its name on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Euclidean => "euclidean",
+            Self::Manhattan => "manhattan",
+            Self::Chebyshev => "chebyshev",
+            Self::Geographic => "geographic",
+        }
+    }
+}
+
+crate::spelling::spelled_by_name!(Metric, "metric");
+
 /// The Earth's mean radius in kilometres.
 const MEAN_RADIUS: f64 = 6371.0088;
 /// The radius of TSPLIB's globe in kilometres.

@@ -1,6 +1,6 @@
 //! Disjoint paths that grow edge by edge.
 
-use super::NONE;
+use super::limits::NONE;
 
 /// Paths that together cover every vertex. A vertex without edges is a path of its own.
 #[derive(Debug, Clone)]

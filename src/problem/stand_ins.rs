@@ -1,6 +1,6 @@
 //! Huge weights that most likely stand for "no edge", such as 99999 or 1e18.
 
-use super::{Problem, Weights};
+use super::{Form, Problem};
 use crate::error::Error;
 
 /// A file may mix this many different stand-ins.
@@ -29,9 +29,9 @@ impl Heaviest {
                 top.sort_unstable_by_key(|&weight| ordered_float::OrderedFloat(-weight));
             }
         };
-        match &problem.weights {
-            Weights::Matrix(cells) => cells.iter().for_each(note),
-            Weights::Edges(_, weights) => weights.iter().copied().for_each(note),
+        match &problem.weights.form {
+            Form::Matrix(cells) => cells.iter().for_each(note),
+            Form::Edges(_, weights) => weights.iter().copied().for_each(note),
             _ => {}
         }
         Self { weights: top.into_iter().filter(|&weight| weight > 0.0).collect(), deepest }

@@ -1,12 +1,11 @@
 //! The user's own rows, kept so that a route can give them back.
 
-use super::Problem;
-
 /// The cells of a table of points, as they were written: a row for each node.
 #[derive(Debug, Clone, Default)]
 pub struct Table {
     pub header: Vec<String>,
-    pub separator: char,
+    /// What stood between the cells, if they come from delimited text.
+    pub separator: Option<char>,
     pub decimal_comma: bool,
     /// Whether the file was other than plain UTF-8. Its program then needs a mark to open UTF-8.
     pub byte_order_mark: bool,
@@ -17,7 +16,7 @@ pub struct Table {
 
 impl Table {
     /// A table without rows.
-    pub fn new(header: Vec<String>, separator: char, decimal_comma: bool) -> Self {
+    pub fn new(header: Vec<String>, separator: Option<char>, decimal_comma: bool) -> Self {
         Self { header, separator, decimal_comma, ..Self::default() }
     }
 
@@ -37,15 +36,12 @@ impl Table {
             self.cell_ends.push(self.text.len() as u32);
         }
     }
-}
 
-impl Problem {
-    /// The column of its table that the names come from.
-    pub(crate) fn label_column(&self) -> Option<usize> {
-        let (table, labels) = (self.table.as_ref()?, self.labels()?);
-        let holds_label = |column: usize, node: usize| {
-            table.row(node).nth(column).is_some_and(|cell| cell.trim() == labels[node].trim())
-        };
-        (0..table.header.len()).find(|&column| (0..self.size).all(|node| holds_label(column, node)))
+    /// The same with only these rows.
+    pub fn of_rows(&self, rows: &[usize]) -> Self {
+        let mut table = Self::new(self.header.clone(), self.separator, self.decimal_comma);
+        table.byte_order_mark = self.byte_order_mark;
+        rows.iter().for_each(|&row| table.push(self.row(row)));
+        table
     }
 }

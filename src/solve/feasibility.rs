@@ -3,16 +3,19 @@
 //! The tour search itself nearly always finds one, and a good one. The search for circuits is the fallback, and the one
 //! that can prove that there is none.
 
-use super::{Run, Verified, circuit};
+use super::circuit;
+use super::options::Method;
+use super::run::{Run, Verified};
+use super::solution::Solution;
 use crate::circuit::Circuit;
 use crate::control::Budget;
 use crate::error::{Error, Result};
 use crate::hcp::Obstacle;
 use crate::model::Model;
-use crate::options::Method;
-use crate::problem::network::Network;
-use crate::problem::{Problem, Weights};
-use crate::solution::{Solution, Status};
+use crate::problem::Network;
+use crate::problem::Status;
+use crate::problem::dijkstra::Arcs;
+use crate::problem::{Form, Problem};
 use crate::tsp;
 
 /// The most that the tour search gets: a share of the budget, and seconds for each city and for each step.
@@ -50,7 +53,8 @@ pub(super) fn first_tour(run: &Run, model: &Model, is_small: bool, budget: &mut 
         return Ok(First::Tour(tour));
     }
     let seconds = budget.interrupt.seconds_left().unwrap_or(f64::INFINITY).max(UNNOTICED_SECONDS);
-    if matches!(problem.weights, Weights::Matrix(_)) && CELL_SECONDS * problem.listed_arcs() as f64 > seconds {
+    if matches!(problem.weights.form, Form::Matrix(_)) && CELL_SECONDS * problem.weights.listed_arcs() as f64 > seconds
+    {
         return Ok(match lack.or_else(|| unreachable(problem).filter(|_| !run.ends.open)) {
             Some(obstacle) => First::Refuted(run.refuted(circuit::sentence(run, obstacle.into())).into()),
             None => First::Broken(mended, Vec::new()),
@@ -66,13 +70,13 @@ pub(super) fn first_tour(run: &Run, model: &Model, is_small: bool, budget: &mut 
 
 /// A node with too few edges for a round trip through three or more.
 fn lack_of_edges(problem: &Problem) -> Option<Obstacle> {
-    let mut is_entered = vec![false; problem.size];
-    for node in 0..problem.size as u32 {
+    let mut is_entered = vec![false; problem.size()];
+    for node in 0..problem.size() as u32 {
         let mut degree = 0;
-        problem.for_each_arc(node, |head, _| (degree, is_entered[head as usize]) = (degree + 1, true));
+        problem.weights.for_each_arc(node, |head, _| (degree, is_entered[head as usize]) = (degree + 1, true));
         match degree {
-            0 if problem.directed => return Some(Obstacle::NoArcOut(node)),
-            0 | 1 if !problem.directed => return Some(Obstacle::TooFewEdges(node)),
+            0 if problem.weights.directed => return Some(Obstacle::NoArcOut(node)),
+            0 | 1 if !problem.weights.directed => return Some(Obstacle::TooFewEdges(node)),
             _ => {}
         }
     }
@@ -81,7 +85,7 @@ fn lack_of_edges(problem: &Problem) -> Option<Obstacle> {
 
 /// Two nodes without a path from the one to the other.
 fn unreachable(problem: &Problem) -> Option<Obstacle> {
-    let ranks = problem.ranks();
+    let ranks = problem.weights.ranks();
     let other = ranks.iter().position(|&rank| rank != ranks[0])?;
     let (from, to) = if ranks[other] > ranks[0] { (other as u32, 0) } else { (0, other as u32) };
     Some(Obstacle::Unreachable(from, to))
@@ -114,7 +118,7 @@ pub(super) fn stranded_stop(run: &Run, network: &Network) -> Option<String> {
 
 /// What would help a problem that has no tour though every node can be reached.
 pub(super) fn hint(problem: &Problem, status: Status) -> Option<Error> {
-    let may_help = status == Status::None && problem.has_missing_edges() && problem.fixed.is_empty();
+    let may_help = status == Status::None && problem.weights.has_missing_edges() && problem.rules.fixed.is_empty();
     let cause = "every node can be reached, so there is a route that passes some of them again";
     (may_help && unreachable(problem).is_none()).then(|| Error::new(cause).give("revisit", ""))
 }

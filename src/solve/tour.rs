@@ -2,18 +2,21 @@
 
 use std::sync::atomic::Ordering;
 
+use super::circuit;
 use super::feasibility::{self, First};
-use super::{Run, Verified, circuit, default_seconds, proving};
+use super::options::{Method, Options};
+use super::proving::{self, default_seconds};
+use super::run::{Run, Verified};
+use super::solution::{Progress, Solution, Stop};
 use crate::control::Budget;
+use crate::control::Stage;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::options::{Method, Options};
+use crate::problem::Length;
+use crate::problem::Status;
 use crate::problem::stand_ins::Heaviest;
-use crate::problem::steps;
-use crate::solution::{Progress, Solution, Status, Stop};
-use crate::stage::Stage;
+use crate::problem::steps::steps;
 use crate::tsp::{self, Plan, Proving, Standing, exact};
-use crate::verify::Length;
 
 /// With real weights, a tour this close to the bound is optimal.
 const REAL_TOLERANCE: f64 = 1e-9;
@@ -31,7 +34,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
             Some(reason) => return Ok(run.refuted(reason)),
             None => Model::of_network(network, run.ends, budget)?,
         },
-        None => Some(Model::new(problem, run.ends, problem.size > exact::MAX_CITIES))
+        None => Some(Model::new(problem, run.ends, problem.size() > exact::MAX_CITIES))
             .filter(|merged| merged.keeps_optimum() || proof_share == 0.0)
             .unwrap_or_else(|| Model::new(problem, run.ends, false)),
     };
@@ -40,7 +43,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         (bound_share, proof_share) = (0.0, 0.0);
         if options.time.is_none() && options.iterations.is_none() {
             // There is no proof to wait for.
-            *budget = budget.portion(default_seconds(problem.size, false));
+            *budget = budget.portion(default_seconds(problem.size(), false));
         }
     }
     let size = model.instance.size();
@@ -86,7 +89,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
 
     // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
     let found = run.verify_found(&model.tour(&circuit));
-    let found = if problem.has_missing_edges() { found.ok() } else { Some(found?) };
+    let found = if problem.weights.has_missing_edges() { found.ok() } else { Some(found?) };
     let Some(Verified { tour, length }) =
         found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a })
     else {
@@ -118,8 +121,8 @@ fn held_karp(run: &Run, model: &Model, budget: &mut Budget) -> Option<Length> {
 
 fn user_bound(run: &Run, model: &Model, bound: i64) -> Length {
     match (model.whole_length(bound), model.user_length(bound) - model.rounding()) {
-        (Some(bound), _) if run.problem.whole => Length::Whole(bound),
-        (_, bound) if run.problem.whole => Length::Whole(bound as i64),
+        (Some(bound), _) if run.problem.weights.whole => Length::Whole(bound),
+        (_, bound) if run.problem.weights.whole => Length::Whole(bound as i64),
         (_, bound) => Length::Real(bound),
     }
 }
@@ -152,7 +155,7 @@ impl Reporter<'_> {
             (Some((_, length)), _) if !improved => length,
             // Such a length says nothing of the user's, and the tour may be none.
             _ if !model.is_plain(own_length) => verified().map(|found| found.length),
-            (_, Some(whole)) if run.problem.whole => Some(Length::Whole(whole)),
+            (_, Some(whole)) if run.problem.weights.whole => Some(Length::Whole(whole)),
             _ => Some(Length::Real(model.user_length(own_length))),
         };
         self.best = Some((own_length, length));

@@ -1,7 +1,7 @@
 //! The shortest tour so far, and who is told of it.
 
 use crate::circuit::Circuit;
-use crate::stage::Stage;
+use crate::control::Stage;
 
 /// How a search stands.
 #[derive(Debug, Clone, Copy)]

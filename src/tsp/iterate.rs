@@ -8,8 +8,8 @@ use super::descent::kicks;
 use super::recombine::crossover::Crossover;
 use super::recombine::member::Member;
 use super::task::Task;
+use crate::control::Stage;
 use crate::control::{Budget, Random, lanes, random_for};
-use crate::stage::Stage;
 
 /// The parts without a clock, where their number must not depend on the threads.
 const UNTIMED_PARTS: usize = 8;

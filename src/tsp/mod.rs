@@ -28,10 +28,10 @@ pub use schedule::Proving;
 use task::Task;
 
 use crate::circuit::Circuit;
+use crate::control::Stage;
 use crate::control::{Budget, Random, lanes, random_for};
 use crate::model::instance::{Instance, Source};
 use crate::model::neighbours::Neighbours;
-use crate::stage::Stage;
 
 /// The fewest cities that the moves have room in.
 pub const MIN_CITIES: usize = 8;

@@ -15,7 +15,7 @@ use super::cells::Grid;
 use super::table::{self, is_number};
 use super::{Format, ReadOptions, tour};
 use crate::error::{Error, Result};
-use crate::problem::{Problem, Weights};
+use crate::problem::{Form, Problem};
 
 /// A table, and what its container knows about it.
 #[derive(Debug)]
@@ -62,23 +62,25 @@ impl Cells {
     /// The problem that the cells state.
     pub fn problem(&self, options: &ReadOptions) -> Result<Problem> {
         let mut problem = table::read(&self.grid, &self.settle(options)).map_err(|error| self.placed(error))?;
-        let doubts = std::mem::take(&mut problem.doubts);
-        problem.warnings.clear();
+        let doubts = std::mem::take(&mut problem.origin.doubts);
+        problem.origin.warnings.clear();
         self.warnings.iter().for_each(|warning| problem.warn(warning.clone()));
         doubts.into_iter().for_each(|doubt| problem.warn(self.placed(doubt)));
-        if self.may_be_transposed && problem.directed {
+        if self.may_be_transposed && problem.weights.directed {
             problem.warn(Error::new(
                 "each outer key is taken as where a step starts; if pandas wrote this by columns, as it does by \
                  default, drive the tour backwards",
             ));
         }
-        if matches!(problem.weights, Weights::Points { .. } | Weights::Matrix(_)) {
-            let size = problem.size;
-            problem.labels = problem.labels.or_else(|| self.labels.clone().filter(|labels| labels.len() == size));
-            problem.display = problem.display.or_else(|| self.display.clone().filter(|xy| xy.len() == 2 * size));
+        if matches!(problem.weights.form, Form::Points { .. } | Form::Matrix(_)) {
+            let size = problem.size();
+            problem.origin.labels =
+                problem.origin.labels.or_else(|| self.labels.clone().filter(|labels| labels.len() == size));
+            problem.origin.display =
+                problem.origin.display.or_else(|| self.display.clone().filter(|xy| xy.len() == 2 * size));
         }
-        problem.unit = self.unit.map(str::to_owned).or(problem.unit);
-        problem.reading = format!("{}: {}", self.source, problem.reading);
+        problem.origin.unit = self.unit.map(str::to_owned).or(problem.origin.unit);
+        problem.origin.reading = format!("{}: {}", self.source, problem.origin.reading);
         Ok(problem)
     }
 

@@ -59,11 +59,11 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
     });
     let mut problem = Links::new(sheet, &plan, nodes.pairs, weights, &mut doubts)?.problem(nodes.size, &mut doubts)?;
 
-    let kind = if problem.directed { "arcs" } else { "edges" };
-    problem.reading = format!("{} {kind} from {}", sheet.size(), sheet.names(&plan.columns()));
-    (problem.numbers, problem.labels) = (nodes.numbers, nodes.labels);
+    let kind = if problem.weights.directed { "arcs" } else { "edges" };
+    problem.origin.reading = format!("{} {kind} from {}", sheet.size(), sheet.names(&plan.columns()));
+    (problem.origin.numbers, problem.origin.labels) = (nodes.numbers, nodes.labels);
     let decimals = reading.as_ref().map_or(sheet.decimals(&[])?, |reading| reading.decimals);
-    problem.unit = reading.and_then(|reading| reading.unit);
+    problem.origin.unit = reading.and_then(|reading| reading.unit);
     doubts.into_iter().for_each(|doubt| problem.warn(doubt));
     Ok((problem, decimals))
 }

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::formats::cells::{BLANKS, Grid, Row};
 use crate::formats::{ReadOptions, delimited, numbers};
 use crate::problem::Problem;
-use crate::problem::build::check_matrix_size;
+use crate::problem::limits::check_matrix_size;
 
 /// The room for weights grows by this many rows, while that of the text shrinks.
 const ROWS_AT_ONCE: usize = 256;
@@ -74,8 +74,9 @@ impl Frame {
             columns.iter().enumerate().map(move |(b, &column)| (row.line, if a == b { "" } else { row.cell(column) }))
         });
         let weights = read_weights(cells, grid.separator, options)?;
-        let problem = self.problem(weights.values, weights.doubts, options)?;
-        Ok((Problem { unit: weights.unit, ..problem }, weights.decimals))
+        let mut problem = self.problem(weights.values, weights.doubts, options)?;
+        problem.origin.unit = weights.unit;
+        Ok((problem, weights.decimals))
     }
 
     /// Reads weights that are [plain](is_plain).
@@ -118,9 +119,9 @@ impl Frame {
 
     fn problem(self, cells: Vec<f64>, doubts: Vec<Error>, options: &ReadOptions) -> Result<Problem> {
         let mut problem = of_numbers(self.columns.len(), cells, options)?;
-        problem.labels = self.labels;
-        if problem.labels.is_some() {
-            problem.reading += " with labels";
+        problem.origin.labels = self.labels;
+        if problem.origin.labels.is_some() {
+            problem.origin.reading += " with labels";
         }
         doubts.into_iter().chain(self.doubt).for_each(|doubt| problem.warn(doubt));
         Ok(problem)

@@ -46,7 +46,7 @@ pub fn read_outline(grid: Grid, options: &ReadOptions) -> Result<Problem> {
     {
         let (frame, dialect) = (Frame::of(&grid, layout)?, describe_dialect(&grid, titles, Decimals { comma: false }));
         let mut problem = frame.read_plain(grid, options)?;
-        problem.reading += &dialect;
+        problem.origin.reading += &dialect;
         return Ok(problem);
     }
     let mut split = delimited::cells(source, grid.separator)?;
@@ -65,10 +65,10 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Problem> {
         Some(layout) => Frame::of(grid, layout)?.read(grid, options)?,
         None => read_rows(&Sheet::new(grid, titles, options)?)?,
     };
-    if let Some(table) = &mut problem.table {
+    if let Some(table) = &mut problem.origin.table {
         table.byte_order_mark = grid.byte_order_mark;
     }
-    problem.reading += &describe_dialect(grid, titles, decimals);
+    problem.origin.reading += &describe_dialect(grid, titles, decimals);
     Ok(problem)
 }
 

@@ -8,7 +8,7 @@ use super::pair::Pair;
 use super::{Sheet, header, point_doubts};
 use crate::error::{Error, Result};
 use crate::formats::cells::Row;
-use crate::problem::build::check_point;
+use crate::problem::limits::check_point;
 use crate::problem::metric::{Formula, Metric};
 use crate::problem::{Problem, Table};
 
@@ -47,8 +47,7 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
 
     let title =
         |column: usize| sheet.header.map_or(format!("column {}", column + 1), |header| header.raw(column).to_owned());
-    let mut table =
-        Table::new((0..sheet.width).map(title).collect(), sheet.grid.separator.unwrap_or(','), decimals.comma);
+    let mut table = Table::new((0..sheet.width).map(title).collect(), sheet.grid.separator, decimals.comma);
     for (row, point) in sheet.rows().zip(coordinates.chunks_mut(dimensions)) {
         // On the globe a problem has the latitude first.
         if metric == Metric::Geographic {
@@ -60,10 +59,10 @@ pub(super) fn read(sheet: &Sheet) -> Result<(Problem, Decimals)> {
 
     let mut problem = Problem::of_points(coordinates, dimensions, formula)?;
     let named = label_column.map_or(String::new(), |column| format!(", named by {}", sheet.name(column)));
-    problem.reading = format!("points from {}{named}, {}", sheet.names(&columns), formula.describe());
-    problem.labels = label_column.map(|column| sheet.rows().map(|row| row.cell(column).to_owned()).collect());
-    problem.table = Some(table);
-    problem.unit = problem.unit.or(unit);
+    problem.origin.reading = format!("points from {}{named}, {}", sheet.names(&columns), formula.describe());
+    problem.origin.labels = label_column.map(|column| sheet.rows().map(|row| row.cell(column).to_owned()).collect());
+    problem.origin.table = Some(table);
+    problem.origin.unit = problem.origin.unit.or(unit);
     doubts.into_iter().for_each(|doubt| problem.warn(doubt));
     Ok((problem, decimals))
 }

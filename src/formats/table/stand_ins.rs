@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
-use crate::problem::build::check_weight;
-use crate::problem::{MAX_WHOLE, Problem, Weights};
+use crate::problem::limits::check_weight;
+use crate::problem::{Form, MAX_WHOLE, Problem};
 
 /// A cell without a value. Like infinity it is no edge, but a whole triangle of them was just not filled in.
 pub const BLANK: f64 = f64::NAN;
@@ -43,10 +43,10 @@ impl ReadOptions {
 
     /// Refuses a number for "no edge" if the problem has no listed weights that it could be among.
     pub(crate) fn check_no_edge(&self, problem: &Problem) -> Result<()> {
-        let held = match problem.weights {
+        let held = match problem.weights.form {
             _ if !self.names_a_stand_in() => return Ok(()),
-            Weights::Points { .. } => "points",
-            Weights::Unweighted(_) => "a graph without weights",
+            Form::Points { .. } => "points",
+            Form::Unweighted(_) => "a graph without weights",
             _ => return Ok(()),
         };
         Err(Error::new(format!("no number can stand for a missing edge: this file has {held}")).leave_out("no_edge"))

@@ -20,7 +20,7 @@ pub fn separator(line: &str, problem: &Problem) -> Option<char> {
         titles.filter(|title| !title.is_empty() && known.contains(title)).count()
     };
     let after_position = line.strip_prefix("position").and_then(|rest| rest.chars().next());
-    let own = problem.table.as_ref().map(|table| table.separator).into_iter().chain(after_position);
+    let own = problem.origin.table.as_ref().and_then(|table| table.separator).into_iter().chain(after_position);
     // A rare separator needs two titles: `NAME : x` begins a TSPLIB file.
     let rare = own.filter(|&separator| separator != ' ' && known_titles(separator) > 2);
     // The last wins a tie, and a lone column of names is least likely to hold a tab.
@@ -61,11 +61,11 @@ pub fn input_columns(grid: &Grid, problem: &Problem) -> Option<Vec<usize>> {
         titles[column] = None;
         Some(column)
     };
-    problem.table.as_ref()?.header.iter().map(String::as_str).map(take).collect()
+    problem.origin.table.as_ref()?.header.iter().map(String::as_str).map(take).collect()
 }
 
 fn input_titles(problem: &Problem) -> impl Iterator<Item = &str> {
-    problem.table.iter().flat_map(|table| &table.header).map(String::as_str)
+    problem.origin.table.iter().flat_map(|table| &table.header).map(String::as_str)
 }
 
 fn key(title: &str) -> String {

@@ -74,7 +74,7 @@ fn complete(matches: &Matches) -> Option<Vec<usize>> {
 
 /// The column that holds the most names. Numbers count as names only under the title that the names have.
 fn name_column(grid: &Grid, problem: &Problem, names: &Names) -> Option<usize> {
-    let input_column = problem.label_column().zip(problem.table.as_ref());
+    let input_column = problem.label_column().zip(problem.origin.table.as_ref());
     let input_column = input_column.map(|(column, table)| (column, &table.header[column]));
     let own = input_column.and_then(|(column, title)| match header::input_columns(grid, problem) {
         Some(columns) => Some(columns[column]),
@@ -111,7 +111,7 @@ struct Route<'a> {
 impl Route<'_> {
     /// By all the cells that the route repeats from the input.
     fn by_cells(&self) -> Option<Matches> {
-        let (table, columns) = (self.problem.table.as_ref()?, header::input_columns(self.grid, self.problem)?);
+        let (table, columns) = (self.problem.origin.table.as_ref()?, header::input_columns(self.grid, self.problem)?);
         let of_node = |node: usize| table.row(node).map(folded_cell).collect::<Vec<_>>().join("\n");
         let of_row = |index: usize| {
             let row = self.grid.row(index + 1);
@@ -125,17 +125,20 @@ impl Route<'_> {
         let problem = self.problem;
         // The table's reader would take any two columns of numbers for a plane.
         let others = self.grid.row(0).cells().filter(|title| !header::is_added(title));
-        if problem.point(0).is_empty() || others.count() < 2 {
+        if problem.weights.point(0).is_empty() || others.count() < 2 {
             return None;
         }
         let stops = table::read(self.grid, &ReadOptions::new().format(Format::Points)).ok();
-        let stops = stops.filter(|stops| stops.size == self.grid.len() - 1 && !stops.point(0).is_empty())?;
+        let stops = stops.filter(|stops| stops.size() == self.grid.len() - 1 && !stops.weights.point(0).is_empty())?;
         // Without a table, a route's x and y are the file's own coordinates, even on the globe.
-        let is_raw = problem.table.is_none() && !stops.is_geographic();
+        let is_raw = problem.origin.table.is_none() && !stops.is_geographic();
         let exact = |of: &Problem, node: usize| {
-            let [x, y] =
-                if is_raw { [0, 1].map(|axis| of.point(node)[axis]) } else { of.position(node).unwrap_or_default() };
-            [x, y, of.point(node).get(2).copied().unwrap_or(0.0)].map(|value| (value + 0.0).to_bits())
+            let [x, y] = if is_raw {
+                [0, 1].map(|axis| of.weights.point(node)[axis])
+            } else {
+                of.position(node).unwrap_or_default()
+            };
+            [x, y, of.weights.point(node).get(2).copied().unwrap_or(0.0)].map(|value| (value + 0.0).to_bits())
         };
         let matches = self.matches(|node| exact(problem, node), |row| exact(&stops, row));
         if !matches.contains(&None) || !stops.is_geographic() {
@@ -156,15 +159,15 @@ impl Route<'_> {
         if !matches.contains(&None) {
             return matches;
         }
-        let mut is_taken = vec![false; self.problem.size];
+        let mut is_taken = vec![false; self.problem.size()];
         matches.iter().flatten().for_each(|&node| is_taken[node] = true);
         // For each key: any node that has it, and those that are still free.
         let mut alike: FxHashMap<K, (usize, Vec<usize>)> = FxHashMap::default();
-        for node in (0..self.problem.size).rev() {
+        for node in (0..self.problem.size()).rev() {
             let (_, free) = alike.entry(of_node(node)).or_insert((node, Vec::new()));
             free.extend(Some(node).filter(|&node| !is_taken[node]));
         }
-        let returns = rows == self.problem.size + 1 && of_row(0) == of_row(rows - 1);
+        let returns = rows == self.problem.size() + 1 && of_row(0) == of_row(rows - 1);
         for (row, found) in matches.iter_mut().enumerate().take(rows - usize::from(returns)) {
             *found = found.or_else(|| alike.get_mut(&of_row(row)).map(|(any, free)| free.pop().unwrap_or(*any)));
         }

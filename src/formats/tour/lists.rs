@@ -35,7 +35,7 @@ pub fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
         Ok(entries) => entries,
         Err(error) => return by_name(text, problem).unwrap_or(Err(error)),
     };
-    let size = problem.size as i64;
+    let size = problem.size() as i64;
     match entries[..] {
         // "n n", then "from to weight" on each line, counted from 0.
         [(line, nodes), (same_line, edges), ref rest @ ..]
@@ -77,7 +77,7 @@ fn by_name(text: &str, problem: &Problem) -> Option<Result<Vec<usize>>> {
 fn by_numeric_name(entries: &[Entry], problem: &Problem) -> Option<Vec<usize>> {
     let named = |(node, label): (usize, &String)| Some((label.parse().ok()?, node));
     let nodes: FxHashMap<i64, usize> = problem.labels()?.iter().enumerate().map(named).collect::<Option<_>>()?;
-    entries.iter().map(|(_, name)| nodes.get(name).copied().filter(|_| nodes.len() == problem.size)).collect()
+    entries.iter().map(|(_, name)| nodes.get(name).copied().filter(|_| nodes.len() == problem.size())).collect()
 }
 
 fn numbers<'a>(words: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Entry>> {
@@ -92,7 +92,7 @@ pub fn by_number(entries: &[Entry], problem: &Problem) -> Result<Vec<usize>> {
     entries.iter().map(node).collect::<Result<_>>().or_else(|error| {
         let numbers = || entries.iter().map(|entry| entry.1);
         match (numbers().min(), numbers().max()) {
-            (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size as i64 - 1 => {
+            (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size() as i64 - 1 => {
                 by_position(entries, problem, first)
             }
             _ => Err(error),
@@ -101,7 +101,7 @@ pub fn by_number(entries: &[Entry], problem: &Problem) -> Result<Vec<usize>> {
 }
 
 fn by_position(entries: &[Entry], problem: &Problem, first: i64) -> Result<Vec<usize>> {
-    let last = first + problem.size as i64 - 1;
+    let last = first + problem.size() as i64 - 1;
     let node = |&(line, number): &Entry| match (first..=last).contains(&number) {
         true => Ok((number - first) as usize),
         false => Err(Error::at(line, format!("there is no node {number}: this file counts from {first} to {last}"))),

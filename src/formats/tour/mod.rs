@@ -55,7 +55,7 @@ fn without_passed_nodes(walk: &Grid) -> Option<Grid> {
 
 /// Some files name the first node again at the end.
 fn without_return(mut tour: Vec<usize>, problem: &Problem) -> Vec<usize> {
-    if tour.len() == problem.size + 1 && tour.first() == tour.last() {
+    if tour.len() == problem.size() + 1 && tour.first() == tour.last() {
         tour.pop();
     }
     tour

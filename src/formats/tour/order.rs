@@ -32,7 +32,7 @@ pub fn by_position(grid: &Grid, problem: &Problem, nodes: Vec<usize>) -> Result<
 fn position_column(grid: &Grid, problem: &Problem, nodes: &[usize]) -> Option<usize> {
     let repeats = |column: usize, input_column: usize| {
         grid.rows(1).zip(nodes).all(|(row, &node)| {
-            let cell = problem.table.as_ref().and_then(|table| table.row(node).nth(input_column));
+            let cell = problem.origin.table.as_ref().and_then(|table| table.row(node).nth(input_column));
             cell.is_some_and(|cell| folded_cell(cell) == folded_cell(row.cell(column)))
         })
     };

@@ -7,7 +7,7 @@ use super::sections::real;
 use crate::error::{Error, Result};
 use crate::formats::numbers;
 use crate::formats::text::{line_at, quoted};
-use crate::problem::build::check_weight;
+use crate::problem::limits::check_weight;
 use crate::problem::square::mirrored_pairs;
 
 /// Which cells of a matrix are listed.

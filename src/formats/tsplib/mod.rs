@@ -11,9 +11,9 @@ pub use scan::{Document, is_tsplib};
 use super::ReadOptions;
 use super::text::{quoted, whole};
 use crate::error::{Error, Result};
-use crate::problem::build::{check_matrix_size, check_size};
+use crate::problem::limits::{check_matrix_size, check_size};
 use crate::problem::metric::Formula;
-use crate::problem::{Problem, Weights};
+use crate::problem::{Form, Problem};
 
 /// Reads an instance of type TSP, ATSP, HCP or DHCP.
 pub fn parse(mut text: String, options: &ReadOptions) -> Result<Problem> {
@@ -45,19 +45,19 @@ pub fn parse(mut text: String, options: &ReadOptions) -> Result<Problem> {
         let (pairs, numbers) = sections::edges(&document, size)?.finish(size)?;
         let directed = kind_name == "DHCP" || options.directed;
         let reading = format!("TSPLIB, {} {}", pairs.len(), if directed { "arcs" } else { "edges" });
-        Problem { numbers, reading, ..Problem::of_graph(size, &pairs, directed)? }
+        Problem::of_graph(size, &pairs, directed)?.with_numbers(numbers).read_as(reading)
     } else {
         let directed = kind_name == "ATSP" || options.directed;
         restricted_to_listed_edges(weighted(&document, weights, options, directed)?, &document, directed)?
     };
-    if problem.directed && kind_name == "TSP" && !options.directed {
+    if problem.weights.directed && kind_name == "TSP" && !options.directed {
         problem.warn(Error::new("TYPE is TSP, but the matrix is not symmetric; it is solved as given"));
     }
     document.warnings.iter().for_each(|warning| problem.warn(Error::new(warning)));
     document.doubt_about_end().into_iter().for_each(|doubt| problem.warn(doubt));
-    problem.name = document.field("NAME").map_or("", |(_, name)| name).to_owned();
+    problem.origin.name = document.field("NAME").map_or("", |(_, name)| name).to_owned();
     if let Some(section) = document.section("FIXED_EDGES_SECTION") {
-        problem.directed |= kind_name == "ATSP" || options.directed;
+        problem.weights.directed |= kind_name == "ATSP" || options.directed;
         let fixed = sections::fixed_edges(section, &problem)?;
         problem = problem.with_fixed_edges(&fixed)?;
     }
@@ -95,8 +95,8 @@ fn weighted(document: &Document, weights: Vec<f64>, options: &ReadOptions, direc
         return Err(Error::at(line, format!("DIMENSION is {size}, but NODE_COORD_SECTION has {count} nodes")));
     }
     let mut problem = Problem::of_points(points.coordinates, points.dimensions, formula)?;
-    problem.numbers = points.numbers;
-    problem.reading = match (metric, weight_type) {
+    problem.origin.numbers = points.numbers;
+    problem.origin.reading = match (metric, weight_type) {
         (None, Some((_, name))) => format!("TSPLIB, {name}"),
         _ => format!("TSPLIB, {}", formula.describe()),
     };
@@ -123,7 +123,7 @@ fn explicit(document: &Document, weights: Vec<f64>, options: &ReadOptions, direc
     }
     let mut problem =
         options.stand_ins().obeying().matrix(size, cells, directed).map_err(|error| error.on_line(section.line))?;
-    problem.reading = format!("TSPLIB, {layout}");
+    problem.origin.reading = format!("TSPLIB, {layout}");
     if let Some(section) = document.section("DISPLAY_DATA_SECTION").or(document.section("NODE_COORD_SECTION")) {
         let points = sections::points(section, None, Formula::Euc)?;
         let fits = points.dimensions == 2 && points.coordinates.len() == 2 * size;
@@ -131,7 +131,7 @@ fn explicit(document: &Document, weights: Vec<f64>, options: &ReadOptions, direc
             let cause = format!("fewer than {size} nodes have coordinates, so the file may be cut short");
             problem.warn(Error::at(section.line, cause));
         }
-        problem.display = fits.then_some(points.coordinates);
+        problem.origin.display = fits.then_some(points.coordinates);
     }
     Ok(problem)
 }
@@ -144,17 +144,18 @@ fn restricted_to_listed_edges(mut problem: Problem, document: &Document, directe
         }
         return Ok(problem);
     };
-    let (pairs, numbers) = sections::edges(document, problem.size)?.finish(problem.size)?;
-    if numbers != problem.numbers {
+    let (pairs, numbers) = sections::edges(document, problem.size())?.finish(problem.size())?;
+    if numbers != problem.origin.numbers {
         return Err(Error::at(section.line, "the edges do not number the nodes as the rest of the file does"));
     }
     let weight = |&(a, b): &(u32, u32)| problem.weight(a as usize, b as usize).unwrap_or(f64::INFINITY);
     let weights: Vec<f64> = pairs.iter().map(weight).collect();
-    let sparse = Problem::of_weighted_graph(problem.size, &pairs, &weights, directed || problem.directed)?;
+    let sparse = Problem::of_weighted_graph(problem.size(), &pairs, &weights, directed || problem.weights.directed)?;
     let display =
-        (0..problem.size).map(|node| problem.position(node)).collect::<Option<Vec<_>>>().map(Vec::into_flattened);
-    let reading = format!("{}, on {} listed edges", problem.reading, pairs.len());
-    Ok(Problem { numbers, display, reading, doubts: problem.doubts, warnings: problem.warnings, ..sparse })
+        (0..problem.size()).map(|node| problem.position(node)).collect::<Option<Vec<_>>>().map(Vec::into_flattened);
+    let reading = format!("{}, on {} listed edges", problem.origin.reading, pairs.len());
+    (problem.weights, problem.origin.display) = (sparse.weights, display);
+    Ok(problem.read_as(reading))
 }
 
 fn formula_named(name: &str) -> Option<(Formula, usize)> {
@@ -178,11 +179,11 @@ fn formula_named(name: &str) -> Option<(Formula, usize)> {
 
 /// Whether evenly spread points would be less than two units apart, though they are off the grid.
 fn rounding_erases_distances(problem: &Problem, formula: Formula) -> bool {
-    let Weights::Points { coordinates, .. } = &problem.weights else { return false };
+    let Form::Points { coordinates, .. } = &problem.weights.form else { return false };
     !formula.is_spherical()
-        && problem.heaviest() < 2.0 * (problem.size as f64).sqrt()
+        && problem.weights.heaviest() < 2.0 * (problem.size() as f64).sqrt()
         && coordinates.iter().any(|value| value.fract() != 0.0)
-        && (1..problem.size).any(|node| problem.point(node) != problem.point(0))
+        && (1..problem.size()).any(|node| problem.weights.point(node) != problem.weights.point(0))
 }
 
 fn declared_size(document: &Document) -> Result<Option<(usize, usize)>> {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::listed_edges::ListedEdges;
 use crate::formats::text::{quoted, whole};
 use crate::problem::Problem;
-use crate::problem::build::check_point;
+use crate::problem::limits::check_point;
 use crate::problem::metric::Formula;
 
 /// Points in the order of their node numbers.

@@ -7,8 +7,8 @@
 use super::Assignment;
 use crate::circuit::Circuit;
 use crate::control::Budget;
+use crate::control::Stage;
 use crate::model::instance::Instance;
-use crate::stage::Stage;
 use crate::tsp::best::Best;
 use crate::tsp::task::Task;
 

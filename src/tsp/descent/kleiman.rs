@@ -5,8 +5,8 @@ use rand::Rng;
 use super::good_moves::{Chain, Move};
 use super::lin_kernighan::{Descent, Effort};
 use crate::circuit::{Circuit, FoldSpace, Step, Trial};
+use crate::control::Stage;
 use crate::control::{Budget, Random};
-use crate::stage::Stage;
 use crate::tsp::best::Best;
 use crate::tsp::task::Task;
 

@@ -24,9 +24,9 @@ use rustc_hash::FxHashSet;
 
 use super::best::Best;
 use super::task::Task;
+use crate::control::Stage;
 use crate::control::{Budget, Random, lanes, random_for};
 use crate::model::neighbours::{Neighbours, list_of};
-use crate::stage::Stage;
 
 /// The most cities. All their edges are listed.
 pub const MAX_CITIES: usize = 3000;

@@ -5,8 +5,8 @@
 use super::join::Joiner;
 use crate::circuit::{Cycles, Edge, FoldSpace};
 use crate::control::Budget;
+use crate::control::Stage;
 use crate::model::instance::Source;
-use crate::stage::Stage;
 use crate::tsp::best::Best;
 use crate::tsp::bound::branch::few_cycles;
 use crate::tsp::task::Task;

@@ -25,10 +25,10 @@ use super::iterate;
 use super::recombine::population::Population;
 use super::task::{Skew, Task};
 use crate::circuit::Circuit;
+use crate::control::Stage;
 use crate::control::{Budget, Random};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
-use crate::stage::Stage;
 
 /// The most of the budget that goes to an ascent, and to a directed one, whose steps are dearer.
 const ASCENT_SHARE: f64 = 0.12;

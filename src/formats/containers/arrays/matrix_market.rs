@@ -7,7 +7,7 @@ use crate::formats::listed_edges::check_declared_size;
 use crate::formats::text::{self, quoted, whole};
 use crate::formats::{Format, ReadOptions};
 use crate::problem::Problem;
-use crate::problem::build::check_size;
+use crate::problem::limits::check_size;
 
 const SOURCE: &str = "Matrix Market";
 
@@ -171,7 +171,7 @@ fn graph(entries: &[Entry], banner: Banner, size: usize, options: &ReadOptions) 
     let is_triangle = pairs.iter().all(|(a, b)| a < b) || pairs.iter().all(|(a, b)| a > b);
     let mut problem = of_direction(options.directed || !(banner.is_symmetric || is_triangle))?;
     let holds_both_ways = |&(a, b): &(u32, u32)| problem.weight(a as _, b as _) == problem.weight(b as _, a as _);
-    if problem.directed && !options.directed && pairs.iter().all(holds_both_ways) {
+    if problem.weights.directed && !options.directed && pairs.iter().all(holds_both_ways) {
         problem = of_direction(false)?;
     }
     stand_ins.report(&mut problem);
@@ -179,6 +179,6 @@ fn graph(entries: &[Entry], banner: Banner, size: usize, options: &ReadOptions) 
         let cause = "one half of the matrix is empty, so the other is taken to hold for both directions";
         problem.warn(Error::new(cause).give("directed", ""));
     }
-    let reading = format!("{SOURCE}, {} {}", pairs.len(), if problem.directed { "arcs" } else { "edges" });
-    Ok(Problem { reading, ..problem })
+    let reading = format!("{SOURCE}, {} {}", pairs.len(), if problem.weights.directed { "arcs" } else { "edges" });
+    Ok(problem.read_as(reading))
 }

@@ -46,7 +46,8 @@ impl Array {
         if self.rows == self.columns && is_matrix {
             // The cells' meaning is the table's to decide, but their text would take many times their room.
             let problem = table::of_numbers(self.rows, self.values, options)?;
-            return Ok(Problem { reading: format!("{source}: {}", problem.reading), ..problem });
+            let reading = format!("{source}: {}", problem.origin.reading);
+            return Ok(problem.read_as(reading));
         }
         if is_matrix && options.format.is_none() && (2..=MAX_ROW_WIDTH).contains(&self.rows) {
             let cause = format!("the array has only {} rows, so each of its columns is taken for a point", self.rows);

@@ -14,7 +14,7 @@ use crate::formats::ReadOptions;
 use crate::formats::cells::{Grid, Row, SAMPLE_ROWS};
 use crate::formats::table::is_number;
 use crate::formats::text::quoted;
-use crate::problem::{Problem, Weights};
+use crate::problem::{Form, Problem};
 
 /// What a file of Excel 97 starts with, and any workbook that is locked with a password.
 const COMPOUND_FILE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
@@ -117,10 +117,10 @@ fn sheet(book: &mut dyn Book, tab: &Tab, sheets: usize, decimal_comma: bool) -> 
 fn holds_a_table(grid: &Grid, outcome: &Result<Problem>) -> bool {
     match outcome {
         // Notes in two columns read as edges, but hardly any of these meet.
-        Ok(problem) if matches!(problem.weights, Weights::Unweighted(_) | Weights::Edges(..)) => {
-            grid.len() > 2 && problem.size <= grid.len() + 1
+        Ok(problem) if matches!(problem.weights.form, Form::Unweighted(_) | Form::Edges(..)) => {
+            grid.len() > 2 && problem.size() <= grid.len() + 1
         }
-        Ok(problem) => problem.size > 1,
+        Ok(problem) => problem.size() > 1,
         Err(_) => {
             let is_data = |row: &Row| {
                 let numbers = row.cells().filter(|cell| is_number(cell)).count();

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::table::stand_ins::{BLANK, StandIns, replace};
 use crate::formats::{Format, ReadOptions};
 use crate::problem::Problem;
-use crate::problem::build::check_matrix_size;
+use crate::problem::limits::check_matrix_size;
 use crate::problem::square::mirrored_pairs;
 
 /// The problem that `size` × `size` numbers state, row by row. NaN and infinity are no edge.
@@ -18,7 +18,7 @@ pub fn of_numbers(size: usize, cells: Vec<f64>, options: &ReadOptions) -> Result
         _ => options.stand_ins().matrix(size, cells, options.directed)?,
     };
     let kind = if options.format == Some(Format::Adjacency) { "adjacency matrix" } else { "matrix" };
-    problem.reading = format!("a {size} × {size} {kind}{}", if options.directed { " of arcs" } else { "" });
+    problem.origin.reading = format!("a {size} × {size} {kind}{}", if options.directed { " of arcs" } else { "" });
     Ok(problem)
 }
 

@@ -1,6 +1,6 @@
 //! What the fuzzer asks of every reader: an error or a sound problem, and never a panic or a hang.
 //!
-//! `cargo fuzz run --sanitizer none TARGET fuzz/corpus/TARGET tests/inputs tests/exports tests/containers`
+//! `cargo fuzz run --fuzz-dir .ci/fuzz -s none TARGET .ci/fuzz/corpus/TARGET tests/inputs tests/exports tests/readings`
 
 use std::sync::LazyLock;
 

@@ -3,14 +3,14 @@
 //! An instance is recognized by a fingerprint of its content, which its name does not enter, nor
 //! the order of its points.
 
-use crate::problem::{Problem, Weights};
+use super::{Form, Problem};
 
-const TABLE: &str = include_str!("../instances/best-known.csv");
+const TABLE: &str = include_str!("../../instances/best-known.csv");
 
 impl Problem {
     /// The shortest known length of a round trip, if this is a TSPLIB instance or one of a few other published ones.
     pub fn best_known(&self) -> Option<i64> {
-        let size = self.size.to_string();
+        let size = self.size().to_string();
         let rows = TABLE.lines().map(|row| row.split(',').collect::<Vec<_>>());
         let mut rows = rows.filter(|cells| cells[1] == size).peekable();
         rows.peek()?;
@@ -28,20 +28,25 @@ fn fingerprint(problem: &Problem) -> Option<u64> {
     let mix_real = |hash: u64, value: f64| mix(hash, (value + 0.0).to_bits());
     let of_reals = |values: &[f64]| values.iter().copied().fold(1, mix_real);
     let of_node = |node: u32| {
-        if problem.point(0).is_empty() { mix(2, node.into()) } else { of_reals(problem.point(node as usize)) }
+        if problem.weights.point(0).is_empty() {
+            mix(2, node.into())
+        } else {
+            of_reals(problem.weights.point(node as usize))
+        }
     };
-    let content = match &problem.weights {
-        Weights::Points { formula, .. } if problem.whole => {
+    let content = match &problem.weights.form {
+        Form::Points { formula, .. } if problem.weights.whole => {
             // Every formula of TSPLIB has its own distance between these two points.
             let formula =
                 of_reals(&[formula.distance(&[0.0, 0.0], &[10.1, 20.9]), formula.distance(&[0.0, 0.0], &[1.0, 2.0])]);
-            (0..problem.size as u32).map(of_node).fold(formula, u64::wrapping_add)
+            (0..problem.size() as u32).map(of_node).fold(formula, u64::wrapping_add)
         }
-        Weights::Matrix(cells) => cells.iter().fold(1, mix_real),
+        Form::Matrix(cells) => cells.iter().fold(1, mix_real),
         _ => return None,
     };
     Some(
         problem
+            .rules
             .fixed
             .iter()
             .map(|&(a, b)| mix(3, of_node(a).wrapping_add(of_node(b))))

@@ -43,3 +43,5 @@ impl Stage {
         }
     }
 }
+
+crate::spelling::spelled_by_name!(Stage);

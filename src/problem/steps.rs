@@ -1,12 +1,12 @@
 //! A tour as a set of steps, to compare and to draw.
 
-use crate::problem::Problem;
+use super::Problem;
 
 /// The successor of a path's last node.
 const END: usize = usize::MAX;
 
 /// The steps of a tour.
-pub(crate) struct Steps<'a> {
+pub struct Steps<'a> {
     tour: &'a [usize],
     /// Each node's successor.
     next: Vec<usize>,
@@ -17,12 +17,12 @@ impl<'a> Steps<'a> {
     /// The steps of `tour`, which is a path if `open`; none unless it visits every node once.
     pub fn new(problem: &Problem, tour: &'a [usize], open: bool) -> Option<Self> {
         let after_last = if open { END } else { *tour.first()? };
-        let mut next = vec![None; problem.size];
+        let mut next = vec![None; problem.size()];
         for (&node, &successor) in tour.iter().zip(tour.iter().skip(1).chain([&after_last])) {
             *next.get_mut(node)? = Some(successor);
         }
-        let next = next.into_iter().collect::<Option<_>>().filter(|_| tour.len() == problem.size)?;
-        Some(Self { tour, next, directed: problem.directed })
+        let next = next.into_iter().collect::<Option<_>>().filter(|_| tour.len() == problem.size())?;
+        Some(Self { tour, next, directed: problem.weights.directed })
     }
 
     /// Each node and its successor, in visiting order.
@@ -43,4 +43,10 @@ impl Problem {
         let (all, own) = (steps.iter().count(), steps.iter().filter(|&step| !other.has(step)).count());
         Some(100.0 - 100.0 * own as f64 / all.max(1) as f64)
     }
+}
+
+/// Each node of a tour with the next.
+pub fn steps(tour: &[usize], open: bool) -> impl Iterator<Item = (usize, usize)> {
+    let closing = (!open && tour.len() > 1).then(|| (tour[tour.len() - 1], tour[0]));
+    tour.windows(2).map(|pair| (pair[0], pair[1])).chain(closing)
 }

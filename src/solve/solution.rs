@@ -3,38 +3,9 @@
 use std::fmt;
 use std::time::Duration;
 
+use crate::control::Stage;
 use crate::error::Error;
-use crate::stage::Stage;
-use crate::verify::Length;
-
-/// What is known about a problem.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// A tour was found.
-    Tour,
-    /// A tour was found, and none is shorter (with real weights: by more than one part in 10⁹).
-    Optimal,
-    /// A Hamilton circuit or path of a graph was found.
-    Circuit,
-    /// It is proved that there is none.
-    None,
-    /// The search gave up.
-    Unknown,
-}
-
-impl Status {
-    /// Its name in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Tour => "tour",
-            Self::Optimal => "optimal",
-            Self::Circuit => "circuit",
-            Self::None => "none",
-            Self::Unknown => "unknown",
-        }
-    }
-}
+use crate::problem::{Length, Status};
 
 /// Why a search ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,6 +44,8 @@ impl Stop {
         }
     }
 }
+
+crate::spelling::spelled_by_name!(Stop);
 
 /// The result of a search.
 #[derive(Debug, Clone, PartialEq)]

@@ -47,6 +47,8 @@ impl Method {
     }
 }
 
+crate::spelling::spelled_by_name!(Method, "method");
+
 /// The settings of [`solve`](crate::solve). With no limit set, the search does a fixed amount of
 /// work that grows with the problem.
 ///

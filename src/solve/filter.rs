@@ -1,12 +1,12 @@
 //! Graphs by the million, a line each.
 
+use super::call::solve;
+use super::options::{Method, Options};
 use crate::error::Result;
 use crate::formats::graph6::Line;
 use crate::hcp::small::{MAX_VERTICES, Small};
-use crate::options::{Method, Options};
 use crate::problem::Problem;
-use crate::solution::Status;
-use crate::solve::solve;
+use crate::problem::Status;
 
 /// Whether the graph on a line of graph6, sparse6 or digraph6 has a Hamilton circuit or path: [`Status::Circuit`],
 /// [`Status::None`] or [`Status::Unknown`]. That is what [`solve`] says, but most small graphs take under a microsecond.

@@ -14,7 +14,7 @@ const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"
 const browser = await chromium.launch({ executablePath });
 after(() => browser.close().then(() => rmSync(folder, { recursive: true })));
 
-const hamtour = (line) => execFileSync(resolve(process.env.HAMTOUR ?? "target/debug/hamtour"), line.split(" "), { cwd: folder });
+const hamtour = (line) => execFileSync(resolve(process.env.HAMTOUR ?? "../../../target/debug/hamtour"), line.split(" "), { cwd: folder });
 const HOSTILE = "</script><b><!--<script>";
 // The corners of a square, and its middle.
 writeFileSync(join(folder, "stops.csv"), `name,x,y\nDepot,0,0\n${HOSTILE},0,10\nCafé,10,10\nMill,10,0\nWell,5,5\n`);

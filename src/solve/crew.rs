@@ -28,17 +28,17 @@
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use super::options::Options;
+use super::solution::{Progress, Solution};
 use crate::control::{Budget, Interrupt, lanes};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::problem::{Problem, Weights};
-use crate::solution::{Progress, Solution};
+use crate::problem::{Form, Problem};
 use crate::tsp;
 pub use crate::tsp::Crew;
 
 /// Whether a crew gets work from this problem: points or weighted edges, with more than 20,000 nodes.
 pub fn divides(problem: &Problem) -> bool {
-    problem.size > tsp::MAX_WHOLE_CITIES && matches!(problem.weights, Weights::Points { .. } | Weights::Edges(..))
+    problem.size() > tsp::MAX_WHOLE_CITIES && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
 }
 
 /// Like [`solve_with_progress`](crate::solve_with_progress), with all but the first tour left to `crew`. It needs a
@@ -50,12 +50,12 @@ pub fn solve(
     mut progress: impl FnMut(&Progress) + Send,
 ) -> Result<Solution> {
     if options.time.is_none() {
-        return Err(Error::new("a crew works by the clock").give("time", ""));
+        return Err(Error::usage("a crew works by the clock").give("time", ""));
     }
     if options.iterations.is_some() {
-        return Err(Error::new("a crew works by the clock").leave_out("iterations"));
+        return Err(Error::usage("a crew works by the clock").leave_out("iterations"));
     }
-    crate::solve::run(problem, options, divides(problem).then_some(crew), &mut progress)
+    super::call::run(problem, options, divides(problem).then_some(crew), &mut progress)
 }
 
 /// Searches an errand for `time` on the caller's thread, and returns the reply. The bytes must be those of [`solve`].

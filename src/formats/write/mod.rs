@@ -1,0 +1,91 @@
+//! Writing a tour. Whatever the user wrote stays text: no formula in CSV, no markup in GPX.
+
+mod lists;
+mod maps;
+mod rows;
+mod workbook;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::problem::Problem;
+
+/// A kind of output file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TourFormat {
+    /// A TSPLIB tour file.
+    Tsplib,
+    /// A row for each node: position, node, the input's own columns, the leg to the next node, and the running total.
+    /// With revisits, the nodes that are only passed have rows too, without a position.
+    Csv,
+    /// A line and a point for each stop. For geographic problems.
+    GeoJson,
+    /// A route with a point for each stop. For geographic problems.
+    Gpx,
+    /// A line and a placemark for each stop. For geographic problems.
+    Kml,
+    /// The rows of [`Csv`](Self::Csv) as an Excel workbook.
+    Xlsx,
+    /// Those keys of the command's report that the tour settles: `name`, `nodes`, `kind`, `open`, `length`, `unit`,
+    /// `tour`, `labels`, `walk` and `walk_labels`.
+    Json,
+}
+
+impl TourFormat {
+    /// The format that a file's suffix promises, before any `.gz`.
+    ///
+    /// ```
+    /// use hamtour::TourFormat;
+    /// assert_eq!(TourFormat::of_path("Monday.KML.gz"), Some(TourFormat::Kml));
+    /// assert_eq!(TourFormat::of_path("monday.png"), None);
+    /// ```
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
+        let (_, suffix) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+        Some(match suffix {
+            "tour" => Self::Tsplib,
+            "csv" => Self::Csv,
+            "geojson" => Self::GeoJson,
+            "gpx" => Self::Gpx,
+            "kml" => Self::Kml,
+            "xlsx" => Self::Xlsx,
+            "json" => Self::Json,
+            _ => return None,
+        })
+    }
+
+    /// Says, before any search, why this format cannot hold a tour of `problem`.
+    pub fn check(self, problem: &Problem) -> Result<()> {
+        match self {
+            Self::GeoJson | Self::Gpx | Self::Kml if !problem.is_geographic() => {
+                let error = Error::new("GeoJSON, GPX and KML need latitudes and longitudes");
+                Err(if problem.weights.point(0).len() == 2 { error.give("metric", "geographic") } else { error })
+            }
+            Self::Xlsx => workbook::check(problem),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Problem {
+    /// Writes a tour, which is a path if `open`. Fails with `InvalidInput` if it names a node that
+    /// does not exist, or if the format [cannot hold it](TourFormat::check).
+    pub fn write_tour(&self, tour: &[usize], open: bool, format: TourFormat, out: impl Write) -> io::Result<()> {
+        let refusal = |error: Error| io::Error::new(io::ErrorKind::InvalidInput, error);
+        format.check(self).map_err(refusal)?;
+        let (route, out) =
+            (&self.evaluate(tour, open).map_err(refusal)?, &mut io::BufWriter::with_capacity(1 << 16, out));
+        match format {
+            TourFormat::Tsplib => lists::tsplib(self, route, out),
+            TourFormat::Json => lists::json(self, route, out),
+            TourFormat::Csv => rows::csv(self, route, out),
+            TourFormat::Xlsx => workbook::xlsx(self, route, out),
+            TourFormat::GeoJson => maps::geo_json(self, route, out),
+            TourFormat::Gpx => maps::gpx(self, route, out),
+            TourFormat::Kml => maps::kml(self, route, out),
+        }?;
+        out.flush()
+    }
+}

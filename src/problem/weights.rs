@@ -1,0 +1,149 @@
+//! What the steps between nodes weigh.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::dijkstra::{Arcs, Dijkstra};
+use super::graph::Graph;
+use super::metric::Formula;
+use super::square::{self, Square};
+
+/// The weights of a problem. A copy shares a matrix or a graph.
+#[derive(Debug, Clone)]
+pub struct Weights {
+    pub size: usize,
+    pub form: Form,
+    pub directed: bool,
+    /// Whether every weight is a whole number.
+    pub whole: bool,
+}
+
+/// How weights are given.
+#[derive(Debug, Clone)]
+pub enum Form {
+    Points {
+        coordinates: Vec<f64>,
+        dimensions: usize,
+        formula: Formula,
+    },
+    Matrix(Square),
+    /// A weight for each arc of the graph.
+    Edges(Arc<Graph>, Arc<Vec<f64>>),
+    Unweighted(Arc<Graph>),
+    /// Shortest paths.
+    Network(Arc<Network>),
+}
+
+impl Weights {
+    /// The weight of the step from node `a` to node `b`, or `None` if there is no such step.
+    /// Every edge of an unweighted graph weighs 1.
+    pub fn get(&self, a: usize, b: usize) -> Option<f64> {
+        if a.max(b) >= self.size {
+            return None;
+        }
+        match &self.form {
+            Form::Points { formula, .. } => Some(formula.distance(self.point(a), self.point(b))),
+            Form::Matrix(cells) => Some(cells.get(a * self.size + b)).filter(|weight| weight.is_finite()),
+            Form::Edges(graph, weights) => graph.arc(a as u32, b as u32).map(|arc| weights[arc]),
+            Form::Unweighted(graph) => graph.has(a as u32, b as u32).then_some(1.0),
+            Form::Network(network) => network.leg(a, b),
+        }
+    }
+
+    /// Whether a matrix or a graph lacks some step between two nodes.
+    pub fn has_missing_edges(&self) -> bool {
+        match &self.form {
+            Form::Points { .. } | Form::Network(_) => false,
+            Form::Matrix(cells) => cells.count_missing() > 0,
+            Form::Edges(..) | Form::Unweighted(_) => self.listed_arcs() < self.size * (self.size - 1),
+        }
+    }
+
+    /// The coordinates of a node; none unless the weights are distances.
+    pub fn point(&self, node: usize) -> &[f64] {
+        match &self.form {
+            Form::Points { coordinates, dimensions, .. } => &coordinates[node * dimensions..][..*dimensions],
+            _ => &[],
+        }
+    }
+
+    /// The arcs of a graph, or the cells of a matrix.
+    pub fn listed_arcs(&self) -> usize {
+        match &self.form {
+            Form::Edges(graph, _) | Form::Unweighted(graph) => graph.arc_count(),
+            _ => self.size * self.size,
+        }
+    }
+
+    /// A number that no weight exceeds in magnitude.
+    pub fn heaviest(&self) -> f64 {
+        match &self.form {
+            Form::Points { coordinates, dimensions, formula } => {
+                let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+                for point in coordinates.chunks(*dimensions) {
+                    for (axis, value) in formula.place(formula.site(point)).into_iter().enumerate() {
+                        (low[axis], high[axis]) = (low[axis].min(value), high[axis].max(value));
+                    }
+                }
+                formula.at_most([0, 1, 2].map(|axis| high[axis] - low[axis]))
+            }
+            Form::Matrix(cells) => cells.heaviest(),
+            Form::Edges(_, weights) => square::heaviest(weights),
+            Form::Unweighted(_) => 1.0,
+            Form::Network(network) => network.roads.heaviest() * network.roads.size as f64,
+        }
+    }
+}
+
+impl Arcs for Weights {
+    #[inline(always)]
+    fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, f64)) {
+        match &self.form {
+            Form::Matrix(cells) => {
+                let row =
+                    (0..self.size as u32).map(|head| (head, cells.get(node as usize * self.size + head as usize)));
+                row.filter(|&(head, weight)| head != node && weight.is_finite())
+                    .for_each(|(b, weight)| visit(b, weight));
+            }
+            Form::Edges(graph, weights) => graph.arcs_from(node).for_each(|arc| visit(graph.head(arc), weights[arc])),
+            Form::Unweighted(graph) => graph.neighbours(node).iter().for_each(|&head| visit(head, 1.0)),
+            Form::Points { .. } | Form::Network(_) => {}
+        }
+    }
+}
+
+/// A matrix or a graph without negative weights, and those of its nodes that must be visited.
+#[derive(Debug)]
+pub struct Network {
+    pub roads: Weights,
+    /// Ascending.
+    pub stops: Vec<u32>,
+    /// For each stop. No leg leads to a lower rank, and there are legs both ways within one.
+    pub ranks: Vec<u32>,
+    /// Buffers that are not in use.
+    pub searches: Mutex<Vec<Dijkstra>>,
+}
+
+impl Network {
+    /// The length of the shortest path from one stop to another.
+    pub fn leg(&self, from: usize, to: usize) -> Option<f64> {
+        self.search(from, to, |search| search.distance(self.stops[to]))
+    }
+
+    /// That length, and the nodes of the path without its last.
+    pub fn way(&self, from: usize, to: usize) -> Option<(f64, Vec<u32>)> {
+        self.search(from, to, |search| {
+            let mut way: Vec<u32> = search.way_back(self.stops[to]).skip(1).collect();
+            way.reverse();
+            (search.distance(self.stops[to]), way)
+        })
+    }
+
+    fn search<T>(&self, from: usize, to: usize, read: impl FnOnce(&Dijkstra) -> T) -> Option<T> {
+        let spare = || self.searches.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut search = spare().pop().unwrap_or_else(|| Dijkstra::new(self.roads.size));
+        search.run(&self.roads, &[self.stops[from]], f64::MAX, |node, _, _| node != self.stops[to]);
+        let found = search.distance(self.stops[to]).is_finite().then(|| read(&search));
+        spare().push(search);
+        found
+    }
+}

@@ -1,0 +1,125 @@
+//! From a problem and options to a verified solution: the checks, the budget and the threads.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use super::options::{Method, Options};
+use super::proving::default_seconds;
+use super::run::Run;
+use super::solution::{Progress, Solution};
+use super::{circuit, feasibility, tour};
+use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
+use crate::error::{Error, Result};
+use crate::problem::{Ends, Kind, Problem};
+use crate::tsp::Crew;
+
+const MAX_THREADS: usize = 1024;
+/// A budget without a clock must be finite to be shared out.
+const ENDLESS_SECONDS: f64 = 1e9;
+/// Numbering the cities back and verifying the tour, in seconds for each node.
+const FINISH_SECONDS: f64 = 0.2e-6;
+/// Measuring the legs in a network, and spelling them out for a report, in seconds for each of its nodes.
+const WALK_SECONDS: f64 = 1.5e-6;
+
+/// Finds a short tour of a weighted problem, or a Hamilton circuit of a graph.
+///
+/// An error means that the options do not fit the problem. A problem without a tour is no error:
+/// see [`Solution::status`].
+pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    solve_with_progress(problem, options, |_| {})
+}
+
+/// Like [`solve`], and shows `progress` the best tour as the search goes on. It is called on one of the
+/// search's threads, which waits for it.
+///
+/// ```
+/// use std::sync::{Arc, atomic::{AtomicBool, Ordering}};
+/// use hamtour::{Family, Options, Problem, ReadOptions, Stop};
+///
+/// let mut file = Vec::new();
+/// Family::Uniform.write(500, 1, &mut file)?;
+/// let problem = ReadOptions::new().read_from(&file[..], "uniform")?;
+/// let enough = Arc::new(AtomicBool::new(false));
+/// let solution = hamtour::solve_with_progress(&problem, &Options::new().cancel(enough.clone()), |progress| {
+///     enough.store(progress.length.as_f64() < 18e6, Ordering::Relaxed);
+/// })?;
+/// assert_eq!(solution.stop, Stop::Interrupt);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve_with_progress(
+    problem: &Problem,
+    options: &Options,
+    mut progress: impl FnMut(&Progress) + Send,
+) -> Result<Solution> {
+    run(problem, options, None, &mut progress)
+}
+
+/// Every call ends up here.
+pub(crate) fn run(
+    problem: &Problem,
+    options: &Options,
+    crew: Option<&dyn Crew>,
+    progress: &mut (dyn FnMut(&Progress) + Send),
+) -> Result<Solution> {
+    let started = Instant::now();
+    check(problem, options)?;
+    let ends = Ends {
+        open: options.open || options.last.is_some(),
+        first: options.first.map(|node| node as u32),
+        last: options.last.map(|node| node as u32),
+    };
+    let threads = match options.threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        threads => threads,
+    };
+
+    let is_graph = matches!(problem.kind(), Kind::Hcp | Kind::Dhcp);
+    let walk =
+        problem.network().map_or(0.0, |roads| WALK_SECONDS * roads.size().max(roads.weights.listed_arcs() / 50) as f64);
+    let finish = std::time::Duration::from_secs_f64(FINISH_SECONDS * problem.size() as f64 + walk);
+    let deadline = options.time.and_then(|time| started.checked_add(time.saturating_sub(finish)));
+    let work = match (options.iterations, deadline) {
+        (Some(rounds), _) => rounds as f64 * ROUND_SECONDS,
+        (None, Some(_)) => f64::INFINITY,
+        (None, None) if options.prove && options.doubt(problem).is_none() => ENDLESS_SECONDS,
+        (None, None) => default_seconds(problem.size(), is_graph),
+    };
+    let run = Run { problem, options, crew, ends, threads, started, halt: AtomicBool::new(false) };
+    let mut budget = Budget::new(Interrupt::new(deadline, [&options.cancel, &run.halt]), work);
+    let mut solution = lanes::on_threads(threads, || {
+        if is_graph { circuit::solve(&run, &mut budget) } else { tour::solve(&run, &mut budget, progress) }
+    })??;
+    solution.warnings.extend(options.doubt(problem).into_iter().chain(feasibility::hint(problem, solution.status)));
+    Ok(solution)
+}
+
+fn check(problem: &Problem, options: &Options) -> Result<()> {
+    let applies = match (options.method, problem.kind()) {
+        (Method::Auto, _) | (Method::LinKernighan, Kind::Tsp | Kind::Atsp) | (Method::Kleiman, Kind::Tsp) => Ok(()),
+        (Method::G | Method::GNoR | Method::GHeuristic, Kind::Hcp) | (Method::D, Kind::Hcp | Kind::Dhcp) => Ok(()),
+        (Method::Sat, Kind::Hcp | Kind::Dhcp) if cfg!(feature = "sat") => Ok(()),
+        (Method::Sat, Kind::Hcp | Kind::Dhcp) => Err("is not in this build, which lacks the feature `sat`"),
+        (Method::Kleiman, Kind::Atsp) => Err("rotates, and so needs symmetric weights"),
+        (Method::LinKernighan | Method::Kleiman, _) => Err("is for weighted problems, and this is a graph"),
+        (_, Kind::Dhcp) => Err("rotates, and so needs an undirected graph; d is for digraphs"),
+        _ => Err("is for unweighted graphs, and this problem has weights"),
+    };
+    applies
+        .map_err(|cause| Error::usage(format!("the method {} {cause}", options.method.name())).leave_out("method"))?;
+    if options.prove && !matches!(options.method, Method::Auto | Method::Sat) {
+        return Err(Error::usage(format!("the method {} proves nothing", options.method.name())).leave_out("method"));
+    }
+    if let Some(node) = options.first.max(options.last).filter(|&node| node >= problem.size()) {
+        return Err(Error::usage(format!("there is no node with index {node} to start or end at")));
+    }
+    if options.first.is_some() && options.first == options.last && problem.size() > 1 {
+        return Err(Error::usage("a path cannot end where it starts, as a round trip does").leave_out("last"));
+    }
+    if options.target.is_some_and(f64::is_nan) {
+        return Err(Error::usage("the target is not a number"));
+    }
+    if options.threads > MAX_THREADS {
+        return Err(Error::usage(format!("{} threads are more than the limit of {MAX_THREADS}", options.threads)));
+    }
+    Ok(())
+}
