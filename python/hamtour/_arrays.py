@@ -30,19 +30,26 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
+def is_na(cell: object) -> bool:
+    """Whether a cell is one of pandas' own marks for an empty one."""
+    return type(cell).__name__ in ("NAType", "NaTType")
+
+
 def reals(values: Any, keyword: str) -> Reals:
-    """A copy of any real numbers, in C order. A masked value becomes infinite, and a time span its seconds."""
+    """A copy of any real numbers, in C order. A masked value or pd.NA becomes infinite, and a time span its seconds."""
     try:
         given = np.asarray(values)
         if given.dtype.kind == "m":
             given = given / np.timedelta64(1, "s")
         if given.dtype.kind not in "biufO":
             raise TypeError(f"these are {given.dtype.name}")
+        mask = getattr(values, "mask", None)
+        is_masked = mask if isinstance(mask, np.ndarray) else False
+        if given.dtype.kind == "O" and (is_empty := np.vectorize(is_na, otypes=[bool])(given)).any():
+            given, is_masked = np.where(is_empty, 0, given), is_empty | is_masked
         result = np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{keyword}: expected real numbers in rows of one length; {error}") from None
-    mask = getattr(values, "mask", None)
-    is_masked = mask if isinstance(mask, np.ndarray) else False
     if given.dtype.itemsize > 4 and given.dtype != np.float64:
         _check_exact(given, result, is_masked, keyword)
     elif isinstance(values, list | tuple) and np.any(np.abs(result) >= MAX_WHOLE):

@@ -46,6 +46,7 @@ class Call:
     stops: Path | Iterable[Hashable] | None = None
     bound: bool = False
     prove: bool = False
+    maximize: bool = False
 
     @classmethod
     def of(cls, problem: Any, keywords: dict[str, Any]) -> Call:
@@ -93,6 +94,7 @@ class Call:
             self.ends[1],
             bool(self.bound),
             bool(self.prove),
+            bool(self.maximize),
         )
 
     def run(
@@ -137,6 +139,7 @@ class Call:
             trace=outcome.trace,
             problem=self.problem,
             stops=self.visited,
+            upper_bound=outcome.upper_bound,
         )
 
     def _in_problem(self, nodes: Nodes) -> Nodes:
@@ -172,7 +175,7 @@ def as_problem(given: Any, reading: dict[str, Any]) -> Problem:
         return Problem.read(given, **reading)
     if hasattr(given, "is_directed"):
         return Problem.from_networkx(given, **reading)
-    if _tables.is_frame(given):
+    if _tables.is_table(given):
         return Problem.from_table(given, **reading)
     if _sources.is_sparse(given):
         return Problem.from_matrix(given, **reading)

@@ -19,7 +19,7 @@ Labels: TypeAlias = Iterable[Hashable] | None
 NoEdge: TypeAlias = float | Sequence[float] | Literal["none"] | None
 
 # The version of a pickle, which holds the arguments of a native constructor.
-PICKLE_VERSION = 1
+PICKLE_VERSION = 2
 
 
 class Problem:
@@ -35,17 +35,19 @@ class Problem:
 
     @classmethod
     def from_points(cls, points: ArrayLike, metric: str = "euclidean", *, labels: Labels = None) -> Problem:
-        """A row of 2 or 3 coordinates for each node.
+        """A row of 2 or more coordinates for each node.
 
         `metric` is euclidean, manhattan, chebyshev, or geographic: kilometres between (latitude, longitude).
         """
         if _tables.is_frame(points):
             labels = _tables.own_index(points) if labels is None else labels
-            points = _tables.led_by(points, "lat", ("lon", "lng")) if metric == "geographic" else points
+        if _tables.has_columns(points):
+            roles = ("latitude", "longitude") if metric == "geographic" else ()
+            points = list(zip(*_tables.led_by(points, *roles), strict=True))
         array = _arrays.reals(points, "points")
-        if array.ndim != 2 or array.shape[1] not in (2, 3):
-            raise ValueError(f"points: expected rows of 2 or 3 coordinates, not the shape {array.shape}")
-        return cls._make("from_points", (array, str(metric)), labels)
+        if array.ndim != 2 or array.shape[1] < 2:
+            raise ValueError(f"points: expected rows of 2 or 3 coordinates, or more, not the shape {array.shape}")
+        return cls._make("from_points", (array, str(metric)), labels)._warned()
 
     @classmethod
     def from_matrix(
@@ -57,10 +59,12 @@ class Problem:
         graph without weights. `directed` overrules what the shape of a sparse or boolean matrix suggests.
         """
         if _tables.is_frame(matrix):
-            square = _tables.aligned(matrix)
             labels = _tables.own_index(matrix) if labels is None else labels
-            kind = bool if all(dtype.kind == "b" for dtype in matrix.dtypes) else None
-            matrix = (matrix if square is None else square).to_numpy(dtype=kind)
+            matrix = _tables.square(matrix)
+        elif _tables.has_columns(matrix):
+            names, columns = zip(*_tables.named_columns(matrix), strict=True)
+            labels = names if labels is None else labels
+            matrix = [[np.inf if cell is None else cell for cell in row] for row in zip(*columns, strict=True)]
         if _sources.is_sparse(matrix):
             return cls._make("from_edges", tuple(_sources.sparse(matrix, _values(no_edge), directed)), labels)
         if _sources.is_boolean(matrix):
@@ -102,7 +106,8 @@ class Problem:
     def from_networkx(cls, graph: Any, weight: str | None = "weight") -> Problem:
         """Any networkx graph, whose nodes become the labels.
 
-        An edge without the attribute `weight` weighs 1. If no edge has it, a Hamilton circuit is sought.
+        An edge without the attribute `weight` weighs 1. If no edge has it, a Hamilton circuit is sought. Either gets
+        a warning if weights may be lost by it; with `weight=None` there are none.
         """
         positions = {node: position for position, node in enumerate(graph)}
         edges = [(positions[a], positions[b], data.get(weight)) for a, b, data in graph.edges(data=True)]
@@ -110,8 +115,15 @@ class Problem:
         weights = None
         if any(edge[2] is not None for edge in edges):
             weights = _arrays.reals([1 if edge[2] is None else edge[2] for edge in edges], "weight")
+            if bare := sum(edge[2] is None for edge in edges):
+                _arrays.warn(f"{bare} of {len(edges)} edges have no {weight!r}, and weigh 1")
         elif edges and weight not in (None, "weight"):
             raise ValueError(f"weight: no edge has the attribute {weight!r}")
+        elif weight is not None:
+            attributes = (item for _, _, data in graph.edges(data=True) for item in data.items())
+            numeric = {name for name, value in attributes if isinstance(value, numbers.Real) and type(value) is not bool}
+            if names := " or ".join(f"weight={name!r}" for name in sorted(numeric, key=str)):
+                _arrays.warn(f"no edge has a 'weight', so every edge counts 1; give {names} or weight=None")
         return cls._make("from_edges", (len(positions), ends, weights, graph.is_directed()), positions)
 
     @classmethod
@@ -125,22 +137,22 @@ class Problem:
         columns: Sequence[Hashable] = (),
         no_edge: NoEdge = None,
     ) -> Problem:
-        """A pandas table, a dict of columns or a list of rows, understood as the command understands a CSV file."""
+        """A table of pandas, polars or Arrow, a dict of columns or a list of rows, understood as a CSV file is."""
         table = _tables.plain(table)
         is_frame = _tables.is_frame(table)
-        # Up to three numbered columns may as well be coordinates.
-        is_matrix = is_frame and _tables.aligned(table) is not None and (len(table) > 3 or _tables.own_index(table))
-        if is_matrix and format is None:
-            return cls.from_matrix(table, no_edge=no_edge)
         if is_frame and not _tables.has_header(table):
             columns = [table.columns.get_loc(column) + 1 if column in table else column for column in columns]
-        settings = (format, metric, bool(directed), _names(columns), "," if is_frame else None, None)
-        problem = cls._make("read", (_tables.text(table), "table", *settings, _values(no_edge), None), None)
+        content, separator = _tables.file(table)
+        settings = (format, metric, bool(directed), _names(columns), separator, None)
+        problem = cls._make("read", (content, "table", *settings, _values(no_edge), None), None)
         core = problem._core
         if core.has_places and not _tables.has_rows(table, core.size):
             raise ValueError(f"table: its {len(table)} rows hold {core.size} points; is a row empty?")
-        is_edge_list = not core.has_places and f"{core.size} × {core.size}" not in core.reading
-        if core.labels is not None or is_edge_list:
+        is_edge_list = " edges from " in core.reading or " arcs from " in core.reading or "lists of" in core.reading
+        if is_frame and _tables.has_row_labels(table) and not is_edge_list:
+            own = {str(label).strip(): label for label in table.index}
+            problem._labels = tuple(own.get(label, label) for label in core.labels or own)
+        elif core.labels is not None or is_edge_list:
             problem._labels = _tables.as_given(table, core.labels or core.numbers.tolist())
         elif is_frame and core.size == len(table):
             problem._labels = _tables.own_index(table)
@@ -233,7 +245,15 @@ class Problem:
         version, constructor, arguments, self._labels, self._fixed = state
         if version > PICKLE_VERSION:
             raise ValueError("this problem was pickled by a later version of hamtour")
-        self._core = getattr(_native.Problem, constructor)(*map(_arrays.aligned, arguments))
+        try:
+            self._core = getattr(_native.Problem, constructor)(*map(_arrays.aligned, arguments))
+        except ValueError as error:
+            if version > 1 or constructor != "read":
+                raise
+            # Version 1 took a square for a matrix, and two rows of two for points, where the reader now asks.
+            is_small = "or points" in str(error)
+            arguments = (*arguments[:2], "points" if is_small else "matrix", *arguments[3:])
+            self._core = _native.Problem.read(*arguments)
         if self._fixed is not None:
             self._core = self._core.with_fixed_edges(_arrays.aligned(self._fixed))
         # A matrix is large, and can be had back from the core.
@@ -277,8 +297,12 @@ class Problem:
             if node in self._positions:
                 return self._positions[node]
             if isinstance(node, str) and (self.labels or self._recipe[0] == "read"):
+                if doubt := self._named.doubt_about(node):
+                    _arrays.warn(f"{keyword}: {doubt}")
                 return self._named.find(keyword, node)
             if not has_labels and isinstance(node, numbers.Integral) and 0 <= int(node) < self.size:
+                if self.labels and isinstance(label := self.labels[int(node)], numbers.Number):
+                    _arrays.warn(f"{keyword}: no node has the label {node}, so it is taken for the position of {label}")
                 return int(node)
             raise ValueError(f"{keyword}: no node has the label {'' if has_labels else 'or position '}{node!r}")
 

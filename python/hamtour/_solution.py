@@ -52,6 +52,8 @@ class Solution:
     problem: Problem = field(repr=False)
     stops: Nodes | None = field(repr=False)
     """With revisits, the positions that were to be visited, ascending."""
+    upper_bound: float | None = field(default=None, repr=False)
+    """With maximize, no tour is longer than this."""
 
     @property
     def labels(self) -> list[Hashable] | None:

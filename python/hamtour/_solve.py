@@ -28,6 +28,7 @@ def solve(
     stops: Path | Iterable[Hashable] | None = None,
     bound: bool = False,
     prove: bool = False,
+    maximize: bool = False,
     progress: Callback | None = None,
     output: Path | None = None,
     plot: Path | None = None,
@@ -44,7 +45,7 @@ def solve(
     search stops. Ctrl-C raises Interrupted, which has the best solution so far.
     """
     steering = (time, iterations, target, seed, threads, method, start, open, first, last, revisit, stops, bound, prove)
-    call = Call(as_problem(problem, reading), *steering)
+    call = Call(as_problem(problem, reading), *steering, maximize=maximize)
     paths = [path for path in (output, plot, trace) if path is not None]
     for path in paths:
         _native.check_output(path)

@@ -58,7 +58,9 @@ def sparse(matrix: Any, no_edge: Sequence[float] | None, directed: bool | None) 
     # Repeated entries add up, which must not overflow.
     entries.data = entries.data if is_adjacency else _arrays.reals(entries.data, "matrix")
     entries.sum_duplicates()
-    kept = (entries.row != entries.col) & (entries.data if is_adjacency else True)
+    # A block matrix stores zeros only to fill its blocks.
+    drops_zeros = is_adjacency or getattr(matrix, "format", None) == "bsr"
+    kept = (entries.row != entries.col) & ((entries.data != 0) if drops_zeros else True)
     rows, columns, weights = entries.row[kept], entries.col[kept], entries.data[kept].astype(np.float64)
     mark_missing(weights, no_edge)
     if directed is None:
@@ -81,8 +83,8 @@ def edge_list(
     edges: Any, labels: tuple[Hashable, ...] | None
 ) -> tuple[Nodes, Reals | None, tuple[Hashable, ...] | None]:
     """The ends and weights of pairs or triples, and the labels if the ends are no positions."""
-    if _tables.is_frame(edges):
-        edges = list(_tables.led_by(edges, ("source", "from"), ("target", "to")).itertuples(index=False))
+    if _tables.has_columns(edges):
+        edges = list(zip(*_tables.led_by(edges, "from", "to"), strict=True))
     elif type(edges) is dict:
         edges = [(*ends, weight) for ends, weight in edges.items()]
     is_numeric = isinstance(edges, np.ndarray) and edges.ndim == 2 and edges.dtype.kind in "iuf"

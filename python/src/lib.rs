@@ -23,6 +23,12 @@ fn seconds(time: &str) -> PyResult<f64> {
     Ok(hamtour::cli::duration(time).map_err(|cause| border::bad("time", cause))?.as_secs_f64())
 }
 
+/// What the reader takes a column with this name for.
+#[pyfunction]
+fn column_role(name: &str) -> Option<&'static str> {
+    hamtour::column_role(name)
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
@@ -36,7 +42,7 @@ mod _native {
     #[pymodule_export]
     use super::search::{Outcome, solve, solve_many};
     #[pymodule_export]
-    use super::{command, seconds};
+    use super::{column_role, command, seconds};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

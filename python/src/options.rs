@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use hamtour::Method;
 use pyo3::prelude::*;
 
-use crate::border::{Given, bad, named, positions};
+use crate::border::{Given, bad, positions, refused};
 
 /// What to solve for, and for how long.
 #[pyclass(frozen, module = "hamtour._native")]
@@ -28,13 +27,13 @@ impl Options {
         last: Option<usize>,
         bound: bool,
         prove: bool,
+        maximize: bool,
     ) -> PyResult<Self> {
         use hamtour::Options;
 
-        let methods: Vec<_> = Method::ALL.iter().map(|&method| (method.name(), method)).collect();
         let time = time.map(Duration::try_from_secs_f64).transpose().map_err(|cause| bad("time", cause))?;
-        let mut options = Options::new().method(named("method", method, &methods)?);
-        options = options.seed(seed).threads(threads).open(open).bound(bound).prove(prove);
+        let mut options = Options::new().method(method.parse().map_err(refused)?);
+        options = options.seed(seed).threads(threads).open(open).bound(bound).prove(prove).maximize(maximize);
         options = time.into_iter().fold(options, Options::time);
         options = iterations.into_iter().fold(options, Options::iterations);
         options = target.into_iter().fold(options, Options::target);

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-use hamtour::cli::{FORMATS, METRICS, Output};
+use hamtour::cli::Output;
 use hamtour::draw::Plot;
 use hamtour::{ReadOptions, Status, TourFormat, crew};
 use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
@@ -20,11 +20,8 @@ pub struct Problem(pub hamtour::Problem);
 impl Problem {
     #[staticmethod]
     fn from_points(points: PyReadonlyArray2<f64>, metric: &str) -> PyResult<Self> {
-        let (metric, values) = (named("metric", metric, &METRICS)?, points.as_slice()?);
-        made(|| match points.shape()[1] {
-            3 => hamtour::Problem::from_points::<3>(values.as_chunks().0, metric),
-            _ => hamtour::Problem::from_points::<2>(values.as_chunks().0, metric),
-        })
+        let (metric, values) = (metric.parse().map_err(refused)?, points.as_slice()?);
+        made(|| hamtour::Problem::from_coordinates(values, points.shape()[1], metric))
     }
 
     #[staticmethod]
@@ -66,10 +63,10 @@ impl Problem {
     ) -> PyResult<Self> {
         let mut options = ReadOptions::new().directed(directed).columns(columns);
         if let Some(format) = format {
-            options = options.format(named("format", format, &FORMATS)?);
+            options = options.format(format.parse().map_err(refused)?);
         }
         if let Some(metric) = metric {
-            options = options.metric(named("metric", metric, &METRICS)?);
+            options = options.metric(metric.parse().map_err(refused)?);
         }
         if let Some(separator) = separator {
             options = options.separator(hamtour::cli::separator(separator).map_err(|cause| bad("separator", cause))?);
@@ -157,6 +154,10 @@ impl Problem {
 
     fn find(&self, keyword: &str, name: &str) -> PyResult<usize> {
         hamtour::cli::node(&self.0, keyword, name).map_err(PyValueError::new_err)
+    }
+
+    fn doubt_about(&self, name: &str) -> Option<String> {
+        self.0.doubt_about(name).as_ref().map(spelled)
     }
 
     fn measure(&self, py: Python<'_>, tour: Given, open: bool) -> PyResult<Number> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hamtour::{Format, Method, Metric, Options, Problem, ReadOptions};
+use hamtour::{Error, Format, Method, Metric, Options, Problem, ReadOptions};
 
 use super::{Outcome, nearest, terminal};
 
@@ -54,7 +54,7 @@ pub struct Reading {
     #[arg(long)]
     directed: bool,
     /// The columns with the coordinates, or with an edge's ends and weight: names, or numbers from 1
-    #[arg(long, value_name = "A,B[,C]", value_delimiter = ',')]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     columns: Vec<String>,
     /// The character between cells, or `tab` or `blank`
     #[arg(long, value_name = "CHAR", value_parser = separator)]
@@ -120,10 +120,15 @@ impl Revisits {
         let node =
             |option: &str, given: Option<&str>| given.map(|given| nearest::node(&problem, option, given)).transpose();
         let [first, last] = [node("--first", ends[0])?, node("--last", ends[1])?];
+        let warn = |place: &str, doubt: Error| terminal::say("warning", &format!("{place}: {doubt}"));
+        for (option, given) in ["--first", "--last"].into_iter().zip(ends) {
+            given.and_then(|given| problem.doubt_about(given)).into_iter().for_each(|doubt| warn(option, doubt));
+        }
         let Some(path) = &self.stops else {
             return Ok((if self.revisit { problem.with_revisits()? } else { problem }, [first, last]));
         };
-        let mut stops = problem.read_stops(path)?;
+        let (mut stops, doubts) = problem.read_stops_and_doubts(path)?;
+        doubts.into_iter().for_each(|doubt| warn(&path.to_string_lossy(), doubt));
         let ends = [first.or(stops.first().copied().filter(|_| !open)), last];
         stops.extend(ends.into_iter().flatten());
         stops.sort_unstable();
@@ -156,6 +161,9 @@ pub struct Limits {
     /// Go on until the tour is proved optimal; with a limit or on Ctrl-C, give the best tour and bound so far
     #[arg(long)]
     prove: bool,
+    /// Seek the longest tour, as for similarities
+    #[arg(long)]
+    pub maximize: bool,
 }
 
 impl Limits {
@@ -165,7 +173,8 @@ impl Limits {
             .seed(self.seed)
             .threads(self.threads.unwrap_or(0) as usize)
             .bound(self.bound)
-            .prove(self.prove);
+            .prove(self.prove)
+            .maximize(self.maximize);
         options = self.time.map(|time| time.saturating_sub(reserved)).into_iter().fold(options, Options::time);
         options = self.iterations.into_iter().fold(options, Options::iterations);
         self.target.into_iter().fold(options, Options::target)

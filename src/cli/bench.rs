@@ -106,8 +106,15 @@ impl Bench {
                             for warning in &solution.warnings {
                                 terminal::say("warning", &format!("{file}: {warning}"));
                             }
-                            let report =
-                                Report { problem: &problem, solution: &solution, open: false, seconds, seed, method };
+                            let report = Report {
+                                problem: &problem,
+                                solution: &solution,
+                                open: false,
+                                maximize: self.limits.maximize,
+                                seconds,
+                                seed,
+                                method,
+                            };
                             write_row(
                                 run.into_iter().chain(tally.record(&report)).chain([file.clone(), String::new()]),
                             )?

@@ -29,6 +29,9 @@ pub struct Compare {
     /// The tours are paths, which do not return to their start
     #[arg(long)]
     open: bool,
+    /// The best tour is the longest
+    #[arg(long)]
+    maximize: bool,
     /// A JSON list on standard output
     #[arg(long, conflicts_with = "csv")]
     json: bool,
@@ -79,8 +82,11 @@ impl Compare {
             names.clone().zip(&checked).filter_map(|(name, tour)| Some((name, tour.as_ref().ok()?))).collect();
         valid.sort_by(|(_, a), (_, b)| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
 
+        if self.maximize {
+            valid.reverse();
+        }
         let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp);
-        let best_known = if self.open { None } else { problem.best_known() };
+        let best_known = if self.open || self.maximize { None } else { problem.best_known() };
         let row = |(file, tour): (String, &Result<(Vec<usize>, Length), String>)| match (tour, valid.first()) {
             (Ok((tour, length)), Some((_, (best_tour, best_length)))) => Row {
                 file,

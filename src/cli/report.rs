@@ -17,6 +17,7 @@ pub struct Report<'a> {
     pub problem: &'a Problem,
     pub solution: &'a Solution,
     pub open: bool,
+    pub maximize: bool,
     pub seconds: f64,
     pub seed: u64,
     pub method: Method,
@@ -35,6 +36,7 @@ struct Json<'a> {
     length: Option<Number>,
     unit: Option<&'a str>,
     lower_bound: Option<Number>,
+    upper_bound: Option<Number>,
     best_known: Option<i64>,
     gap_percent: Option<f64>,
     reason: Option<&'a str>,
@@ -60,7 +62,7 @@ pub fn json_length(length: Length) -> Option<Number> {
 impl Report<'_> {
     /// The best known length, which is that of a round trip, and the gap to it.
     pub fn best_known(&self) -> (Option<i64>, Option<f64>) {
-        let best = if self.open { None } else { self.problem.best_known() };
+        let best = if self.open || self.maximize { None } else { self.problem.best_known() };
         (best, best.zip(self.solution.length).and_then(|(best, length)| gap_percent(length.as_f64(), best as f64)))
     }
 
@@ -81,6 +83,7 @@ impl Report<'_> {
             length: solution.length.and_then(json_length),
             unit: problem.unit(),
             lower_bound: solution.lower_bound.and_then(json_length),
+            upper_bound: solution.upper_bound.and_then(json_length),
             best_known,
             gap_percent,
             reason: solution.reason.as_deref(),
@@ -118,11 +121,15 @@ impl Report<'_> {
             (Status::Circuit, _) => line("result", &format!("found a Hamilton {what}"))?,
             _ => line("result", &format!("unknown: no {what} was found, and no proof that there is none"))?,
         }
-        if let Some((bound, length)) =
-            solution.lower_bound.zip(solution.length).filter(|_| solution.status != Status::Optimal)
+        if let Some((bound, length)) = solution
+            .lower_bound
+            .or(solution.upper_bound)
+            .zip(solution.length)
+            .filter(|_| solution.status != Status::Optimal)
         {
+            let side = if self.maximize { "below" } else { "above" };
             let gap = gap_percent(length.as_f64(), bound.as_f64())
-                .map(|gap| format!("; the {what} is at most {gap:.3}% above the optimum"));
+                .map(|gap| format!("; the {what} is at most {:.3}% {side} the optimum", gap.abs()));
             line("bound", &format!("{}{}", short_length(bound, problem.unit()), gap.unwrap_or_default()))?;
         }
         if !solution.suspects.is_empty() {

@@ -130,7 +130,15 @@ impl Solve {
 
     fn report<'a>(&self, problem: &'a Problem, solution: &'a Solution, open: bool, started: Instant) -> Report<'a> {
         let seconds = started.elapsed().as_secs_f64();
-        Report { problem, solution, open, seconds, seed: self.limits.seed, method: self.method }
+        Report {
+            problem,
+            solution,
+            open,
+            maximize: self.limits.maximize,
+            seconds,
+            seed: self.limits.seed,
+            method: self.method,
+        }
     }
 
     fn options(

@@ -1,7 +1,7 @@
 //! DIMACS graphs: `p [word] NODES EDGES`, then `e a b` for edges or `a a b` for arcs, perhaps with weights.
 
 use super::ReadOptions;
-use super::listed_edges::ListedEdges;
+use super::listed_edges::{ListedEdges, graph};
 use super::text::{self, whole};
 use crate::error::{Error, Result};
 use crate::problem::Problem;
@@ -68,13 +68,9 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
         pairs.push((pairs[edge].1, pairs[edge].0));
         weights.extend(weights.get(edge).copied());
     }
-    let mut problem = match weights[..] {
-        [] => Problem::of_graph(size, &pairs, directed)?,
-        _ => Problem::of_weighted_graph(size, &pairs, &weights, directed)?,
-    };
-    doubts.into_iter().for_each(|doubt| problem.warn(doubt));
-    let reading = format!("DIMACS, {} {}", is_arc.len(), if directed { "arcs" } else { "edges" });
-    Ok(problem.with_numbers(numbers).read_as(reading))
+    let mut problem = graph("DIMACS", size, &pairs, &weights, directed)?.with_numbers(numbers);
+    problem.origin.warn(doubts);
+    Ok(problem)
 }
 
 /// The lines below the header.

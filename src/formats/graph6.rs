@@ -1,7 +1,7 @@
 //! nauty's graph6, sparse6 and digraph6: a graph a line, in bytes that carry six bits each.
 
 use super::ReadOptions;
-use super::listed_edges::check_declared_size;
+use super::listed_edges::{check_declared_size, graph};
 use super::text;
 use crate::circuit::Edge;
 use crate::error::{Error, Result};
@@ -43,9 +43,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
         return Err(Error::new(format!("the edges of {format} have no direction")).leave_out("directed"));
     }
     check_declared_size(size, pairs.len())?;
-    let problem = Problem::of_graph(size, &pairs, directed)?;
-    let reading = format!("{format}, {} {}", pairs.len(), if directed { "arcs" } else { "edges" });
-    Ok(problem.with_numbers(Some((0..size as i64).collect())).read_as(reading))
+    Ok(graph(format, size, &pairs, &[], directed)?.with_numbers(Some((0..size as i64).collect())))
 }
 
 /// The graph on one line.

@@ -2,6 +2,7 @@
 
 use crate::circuit::Edge;
 use crate::error::{Error, Result};
+use crate::problem::Problem;
 
 /// Edges by the numbers of their nodes, which count from 1, or throughout from 0.
 #[derive(Debug, Default)]
@@ -44,4 +45,13 @@ pub fn check_declared_size(size: usize, edges: usize) -> Result<()> {
         return Err(Error::new(format!("the header declares {size} nodes, but there are only {edges} edges")));
     }
     Ok(())
+}
+
+/// The graph that a file in the format `source` lists. It has `weights` unless there are none.
+pub fn graph(source: &str, size: usize, pairs: &[Edge], weights: &[f64], directed: bool) -> Result<Problem> {
+    let problem = match weights {
+        [] => Problem::of_graph(size, pairs, directed)?,
+        _ => Problem::of_weighted_graph(size, pairs, weights, directed)?,
+    };
+    Ok(problem.read_as(format!("{source}, {} {}", pairs.len(), if directed { "arcs" } else { "edges" })))
 }

@@ -1,170 +1,30 @@
 //! Reading problems and tours, and writing tours.
+//!
+//! `containers/` yield cells, `cell/` knows what one cell can hold, and `table/` decides what the cells mean together.
+//! Formats that define their own meaning have a file or a folder each.
 
+mod cell;
 mod cells;
+mod column_names;
 mod containers;
-mod delimited;
 mod dimacs;
-pub(crate) mod graph6;
+pub mod graph6;
+mod grid;
+mod limits;
 mod listed_edges;
-mod numbers;
+mod matrix_market;
 mod options;
-mod stops;
+mod read;
+mod sheets;
+mod square;
+mod stand_ins;
 mod table;
 mod text;
 mod tour;
 mod tsplib;
 mod write;
+mod zeros;
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
+pub use column_names::column_role;
 pub use options::{Format, ReadOptions};
 pub use write::TourFormat;
-
-use containers::arrays::{matrix_market, npy};
-use containers::unpack::{self, Unpacked};
-use containers::{json, workbook, xml};
-use options::Inapplicable::{self, DecimalComma, Separator, Sheet};
-
-use crate::error::{Error, Result};
-use crate::problem::{Form, Problem};
-
-impl ReadOptions {
-    /// Reads a problem from a file, which may be gzipped or zipped.
-    pub fn read(&self, path: impl AsRef<Path>) -> Result<Problem> {
-        self.read_from(open(path.as_ref())?, &path.as_ref().to_string_lossy())
-    }
-
-    /// Reads a problem from a stream. Errors, and a problem without a name, go by `file_name`.
-    pub fn read_from(&self, source: impl Read, file_name: &str) -> Result<Problem> {
-        let mut problem =
-            unpack::read(source).and_then(|file| self.parse(file)).map_err(|error| error.in_file(file_name))?;
-        if problem.origin.name.is_empty() {
-            let stem = Path::new(file_name.trim_end_matches(".gz")).file_stem();
-            problem.origin.name = stem.unwrap_or_default().to_string_lossy().into_owned();
-        }
-        Ok(problem)
-    }
-
-    fn parse(&self, mut file: Unpacked) -> Result<Problem> {
-        let member = file.member.take();
-        let mut problem = self.parse_bytes(file)?;
-        self.check_obeyed(&problem)?;
-        if let Some(member) = member {
-            problem.origin.reading += &format!(", from {} in a zip archive", text::quoted(&member));
-        }
-        Ok(problem)
-    }
-
-    /// The kinds of file that are recognized from their bytes.
-    fn parse_bytes(&self, file: Unpacked) -> Result<Problem> {
-        if workbook::is_workbook(&file.bytes) {
-            return self.for_container("a workbook", &[Separator]).and_then(|()| workbook::problem(&file, self));
-        }
-        if npy::is_npy(&file.bytes) {
-            self.for_container("a NumPy array", &[Separator, DecimalComma, Sheet])?;
-            return npy::problem(&file.bytes, self);
-        }
-        let text = text::of(file.bytes)?;
-        let encoding = text.encoding;
-        let mut problem = self.parse_text(text)?;
-        if let Some(encoding) = encoding {
-            problem.origin.reading += &format!(", in {encoding}");
-        }
-        Ok(problem)
-    }
-
-    /// The kinds of text, in the order in which they are tried.
-    fn parse_text(&self, text: text::Text) -> Result<Problem> {
-        let content = text.content.as_str();
-        let no_table = |kind| self.refuse(Inapplicable::ALL, kind);
-        match self.format {
-            Some(Format::Tsplib) => no_table("a TSPLIB file").and_then(|()| tsplib::parse(text.content, self)),
-            Some(Format::Dimacs) => no_table("a DIMACS file").and_then(|()| dimacs::read(content, self)),
-            None if graph6::is_graph6(content) => no_table("graph6").and_then(|()| graph6::read(content, self)),
-            _ if graph6::is_graph6(content) => Err(Error::new("this is graph6").leave_out("format")),
-            _ if matrix_market::is_matrix_market(content) => {
-                self.refuse(&[Separator, DecimalComma, Sheet], "Matrix Market")?;
-                matrix_market::problem(content, self)
-            }
-            _ if json::is_json(content) => {
-                self.refuse(&[Separator], "JSON").and_then(|()| json::cells(content, self)?.problem(self))
-            }
-            _ if xml::is_xml(content) => {
-                self.refuse(&[Separator, Sheet], "XML").and_then(|()| xml::stops(content, self)?.problem(self))
-            }
-            None if dimacs::is_dimacs(content) => self.clone().format(Format::Dimacs).parse_text(text),
-            None if tsplib::is_tsplib(content) => self.clone().format(Format::Tsplib).parse_text(text),
-            _ => {
-                self.refuse(&[Sheet], "a table in text")?;
-                let mut grid = delimited::outline(text.content, self.separator)?;
-                grid.byte_order_mark = text.encoding.is_some();
-                table::read_outline(grid, self)
-            }
-        }
-    }
-
-    /// Refuses what a container of cells cannot obey: these settings, and the formats that are no tables.
-    fn for_container(&self, kind: &str, settings: &[Inapplicable]) -> Result<()> {
-        if matches!(self.format, Some(Format::Tsplib | Format::Dimacs)) {
-            return Err(Error::new(format!("this is {kind}")).leave_out("format"));
-        }
-        self.refuse(settings, kind)
-    }
-
-    /// Refuses the settings that do not fit what the file turned out to hold.
-    fn check_obeyed(&self, problem: &Problem) -> Result<()> {
-        let has_points = matches!(problem.weights.form, Form::Points { .. });
-        if self.metric.is_some() && !has_points {
-            let cause = "a metric needs points, but this file lists its edges or weights";
-            return Err(Error::new(cause).leave_out("metric"));
-        }
-        if self.directed && has_points {
-            return Err(Error::new("only edges have a direction, but this file has points").leave_out("directed"));
-        }
-        self.check_no_edge(problem)
-    }
-}
-
-impl Problem {
-    /// Reads a file of any supported kind. [`ReadOptions`] can settle what the file leaves open.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        ReadOptions::new().read(path)
-    }
-
-    /// Reads a tour of this problem from a file in any supported form. [`Problem::measure`] checks it.
-    pub fn read_tour(&self, path: impl AsRef<Path>) -> Result<Vec<usize>> {
-        self.read_tour_from(open(path.as_ref())?, &path.as_ref().to_string_lossy())
-    }
-
-    /// Reads a tour of this problem from a stream. Errors go by `file_name`.
-    pub fn read_tour_from(&self, source: impl Read, file_name: &str) -> Result<Vec<usize>> {
-        unpack::read(source).and_then(|file| self.parse_tour(file)).map_err(|error| error.in_file(file_name))
-    }
-
-    /// Reads a list of this problem's nodes, a name or a number on each line, for [`Problem::with_stops`].
-    pub fn read_stops(&self, path: impl AsRef<Path>) -> Result<Vec<usize>> {
-        let parse = |file: Unpacked| stops::parse(&text::of(file.bytes)?.content, self);
-        unpack::read(open(path.as_ref())?)
-            .and_then(parse)
-            .map_err(|error| error.in_file(&path.as_ref().to_string_lossy()))
-    }
-
-    fn parse_tour(&self, file: Unpacked) -> Result<Vec<usize>> {
-        if workbook::is_workbook(&file.bytes) {
-            return workbook::tour(&file, self);
-        }
-        let text = text::of(file.bytes)?.content;
-        let cells = match &text {
-            text if xml::is_xml(text) => Some(xml::route(text)?),
-            text if json::is_json(text) => json::route(text)?,
-            _ => None,
-        };
-        cells.map_or_else(|| tour::parse(&text, self), |cells| cells.tour(self))
-    }
-}
-
-fn open(path: &Path) -> Result<File> {
-    File::open(path).map_err(|cause| Error::new(format!("cannot be opened: {cause}")).in_file(&path.to_string_lossy()))
-}

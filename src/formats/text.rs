@@ -48,11 +48,13 @@ fn decode(bytes: Vec<u8>) -> Result<Text> {
     let unreadable = |what: &str| Err(Error::new(format!("this is {what}; save it as CSV or plain text in UTF-8")));
     // Without a byte-order mark, UTF-16 shows in its zero bytes.
     let zeros = |parity: usize| bytes.iter().take(64).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let (encoding, mark) = match (&bytes[..], Encoding::for_bom(&bytes)) {
+    let declared = || declared_encoding(&bytes).map(|encoding| (encoding, 0));
+    let (encoding, mark) = match (&bytes[..], Encoding::for_bom(&bytes).or_else(declared)) {
         ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], _) => return unreadable("UTF-32"),
         (_, Some(marked)) => marked,
         _ if zeros(1) > 2 + 4 * zeros(0) => (UTF_16LE, 0),
         _ if zeros(0) > 2 + 4 * zeros(1) => (UTF_16BE, 0),
+
         _ => {
             return Ok(match String::from_utf8(bytes) {
                 Ok(content) => Text { content, encoding: None },
@@ -72,9 +74,30 @@ fn decode(bytes: Vec<u8>) -> Result<Text> {
     Ok(Text { content: content.trim_start_matches('\u{feff}').to_owned(), encoding: Some(name) })
 }
 
+/// The encoding that an XML declaration names. Some programs declare one and write UTF-8, which is never valid by chance.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let name = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(name.as_bytes())
+        .filter(|found| found.output_encoding() != UTF_8 && str::from_utf8(bytes).is_err())
+}
+
 /// The number of the line that holds the byte at `offset`.
 pub fn line_at(bytes: &[u8], offset: usize) -> usize {
     // Sums of single bytes take a fraction of the time.
     let count = |chunk: &[u8]| usize::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
     1 + bytes[..offset].chunks(128).map(count).sum::<usize>()
+}
+
+/// `1 line`, `2 lines`.
+pub fn counted(count: usize, what: &str) -> String {
+    format!("{count} {what}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of some names, quoted.
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 8;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(MOST).map(quoted).collect();
+    shown.join(", ") + if names.next().is_some() { " and more" } else { "" }
 }

@@ -14,6 +14,7 @@ mod nearest;
 pub mod neighbours;
 mod numbering;
 mod scaling;
+mod tiers;
 
 use std::sync::Arc;
 
@@ -39,14 +40,13 @@ pub struct Model {
     /// City `c` stands for `nodes[starts[c]..starts[c + 1]]`; the hub, which comes last, for none.
     nodes: Vec<u32>,
     starts: Vec<u32>,
-    /// The search's units in one of the user's.
-    scale: f64,
+    scaling: Scaling,
     /// The user's weights that the instance leaves out: fixed edges, and steps between copies.
     offset: f64,
     /// The same, if the instance has the user's whole weights as they are.
     whole_offset: Option<i64>,
     keeps_optimum: bool,
-    /// No tour below this length holds a missing edge or a lightened stand-in.
+    /// No tour below this length holds a missing edge or a step above the ceiling.
     plain_below: i64,
 }
 
@@ -54,15 +54,18 @@ impl Model {
     /// The model of stops in a network.
     pub fn of_network(network: &Network, ends: Ends, budget: &Budget) -> Result<Self> {
         let (legs, are_exact) = legs::among_stops(network, budget)?;
-        Ok(Self { keeps_optimum: are_exact, ..Self::new(&legs, ends, false) })
+        Ok(Self { keeps_optimum: are_exact, ..Self::new(&legs, ends, false, f64::INFINITY) })
     }
 
-    /// The model of any other weighted problem whose fixed edges and ends form paths, or one whole tour.
-    pub fn new(problem: &Problem, ends: Ends, merge_copies: bool) -> Self {
-        let scaling = Scaling::new(problem, problem.size() + usize::from(ends.open));
+    /// The model of any other weighted problem whose fixed edges and ends form paths, or one whole tour. It is for
+    /// tours without other rules alone: it may merge copies of a point, and takes equal weights to mean that a tour may be
+    /// mirrored. Weights count up to `ceiling`.
+    pub fn new(problem: &Problem, ends: Ends, merge_copies: bool, ceiling: f64) -> Self {
+        let scaling = Scaling::new(&problem.weights, problem.size() + usize::from(ends.open), ceiling);
         let Scaling { scale, penalty, .. } = scaling;
         let has_points = matches!(problem.weights.form, Form::Points { .. });
-        let places = if has_points { Vec::new() } else { embedding::places(&problem.weights, scaling.ordinary) };
+        let places =
+            if has_points { Vec::new() } else { embedding::places(&problem.weights, scaling.tiers.ordinary()) };
         let (nodes, starts) = numbering::numbering(problem, &places, ends, merge_copies);
         let cities = starts.len() - 1;
         let size = cities + usize::from(ends.open);
@@ -75,7 +78,7 @@ impl Model {
         let source = match &problem.weights.form {
             Form::Points { formula, .. } => Source::Points(Shape { formula: formula.rounded(), scale: distance_scale }),
             Form::Matrix(cells) => {
-                let is_as_given = !scaling.has_stand_ins() && (scaling.is_exact || matches!(cells, Square::Wide(_)));
+                let is_as_given = scaling.is_proportional() && (scaling.is_exact || matches!(cells, Square::Wide(_)));
                 let lightened = || Square::Wide(Arc::new(cells.iter().map(|cell| scaling.lightened(cell)).collect()));
                 let cells = if is_as_given { cells.clone() } else { lightened() };
                 Source::Matrix(Matrix::new(cells, &nodes, ends.open, scale, penalty))
@@ -104,13 +107,13 @@ impl Model {
         let fixed = if size == 2 { &[] } else { &problem.rules.fixed[..] };
         let left_out = || fixed.iter().copied().map(weight).chain([copies * weight((0, 0))]);
         let whole_offset = scaling.is_exact.then(|| left_out().map(|weight| weight as i64).sum());
-        let (offset, plain_below) = (left_out().sum(), scaling.plain_below(problem, size));
+        let (offset, plain_below) = (left_out().sum(), scaling.plain_below(&problem.weights, size));
         let is_metric =
             matches!(problem.weights.form, Form::Points { formula, .. } if formula.obeys_triangle_inequality());
         let keeps_optimum = copies == 0.0
             || is_metric
             || (1..problem.size()).all(|node| problem.weights.point(node) == problem.weights.point(0));
-        let mut model = Self { instance, nodes, starts, scale, offset, whole_offset, keeps_optimum, plain_below };
+        let mut model = Self { instance, nodes, starts, scaling, offset, whole_offset, keeps_optimum, plain_below };
         model.fix_edges(fixed, ends);
         model
     }
@@ -123,25 +126,48 @@ impl Model {
 
     /// A length of the instance in the user's units, up to rounding.
     pub fn user_length(&self, length: i64) -> f64 {
-        length as f64 / self.scale + self.offset
+        let (penalties, rest) = self.scaling.tiers.restored(length, self.scaling.scale);
+        penalties.iter().map(|&(count, penalty)| count as f64 * penalty).sum::<f64>()
+            + rest as f64 / self.scaling.scale
+            + self.offset
     }
 
     /// A length of the instance as the user's, if nothing was rounded.
     pub fn whole_length(&self, length: i64) -> Option<i64> {
-        self.whole_offset.map(|offset| length + offset)
+        let (offset, (penalties, rest)) = (self.whole_offset?, self.scaling.tiers.restored(length, 1.0));
+        Some(
+            penalties
+                .iter()
+                .fold(rest + offset, |sum, &(count, penalty)| sum.saturating_add(count.saturating_mul(penalty as i64))),
+        )
     }
 
     /// What the instance leaves out of a tour's length, in its own units.
     pub fn offset(&self) -> f64 {
-        self.offset * self.scale
+        self.offset * self.scaling.scale
     }
 
     /// How far rounding can move a tour's length, in the user's units.
     pub fn rounding(&self) -> f64 {
-        if self.whole_offset.is_some() { 0.0 } else { self.instance.size() as f64 / self.scale }
+        if self.whole_offset.is_some() { 0.0 } else { self.instance.size() as f64 / self.scaling.scale }
     }
 
-    /// Whether a tour of this length is sure to hold no missing edge, and none that was lightened.
+    /// How many times the heaviest weight is a usual one in the instance, or 1 if nothing is rounded.
+    pub fn span(&self) -> f64 {
+        if self.scaling.is_exact { 1.0 } else { self.scaling.tiers.heaviest_lightened / self.scaling.tiers.usual }
+    }
+
+    /// Whether its penalties are lighter than the user's.
+    pub fn has_penalties(&self) -> bool {
+        !self.scaling.tiers.is_empty()
+    }
+
+    /// The greatest magnitude of the user's weights, up to the ceiling.
+    pub fn heaviest(&self) -> f64 {
+        self.scaling.tiers.heaviest
+    }
+
+    /// Whether a tour of this length is sure to hold no missing edge, and no step above the ceiling.
     pub fn is_plain(&self, length: i64) -> bool {
         length < self.plain_below
     }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::graph::Graph;
 use super::limits::{MAX_WHOLE, check_matrix_size, check_point, check_size, check_weight};
 use super::metric::{Formula, Metric};
-use super::square::{Square, mirrored_pairs};
-use super::{Form, Origin, Problem, Rules, Weights};
+use super::square::Square;
+use super::{Form, Origin, Problem, Rules, Weights, globe};
 use crate::error::{Error, Result};
 
 impl Problem {
-    /// Points in two or three dimensions. For [`Metric::Geographic`] they are `[latitude, longitude]`.
+    /// Points in two or more dimensions; more than three become a matrix. For [`Metric::Geographic`] they are `[latitude, longitude]`.
     ///
     /// ```
     /// use hamtour::{Metric, Problem};
@@ -19,7 +19,23 @@ impl Problem {
     /// # Ok::<(), hamtour::Error>(())
     /// ```
     pub fn from_points<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Self> {
-        Self::of_points(points.as_flattened().to_vec(), D, Formula::Real(metric))
+        Self::from_coordinates(points.as_flattened(), D, metric)
+    }
+
+    /// The same for one point after the other, each with `dimensions` coordinates.
+    pub fn from_coordinates(coordinates: &[f64], dimensions: usize, metric: Metric) -> Result<Self> {
+        let mut problem = Self::of_points(coordinates.to_vec(), dimensions, Formula::Real(metric))?;
+        if metric == Metric::Geographic {
+            let places = coordinates.as_chunks().0;
+            let odd = globe::swapped_places(places)
+                .first()
+                .map(|&node| problem.describe(node as u32) + " lies far from the others");
+            let sign = odd.or(globe::are_all_swapped(places).then(|| "the places lie at sea or near a pole".into()));
+            problem.origin.warn(
+                sign.map(|sign| Error::new(sign + "; are latitude and longitude swapped? The latitude comes first")),
+            );
+        }
+        Ok(problem)
     }
 
     /// A square matrix: `rows[a][b]` is the weight of the step from `a` to `b`. It need not be
@@ -100,20 +116,38 @@ impl Problem {
     }
 
     pub(crate) fn of_points(coordinates: Vec<f64>, dimensions: usize, formula: Formula) -> Result<Self> {
-        if !(2..=3).contains(&dimensions) || (formula.is_spherical() && dimensions != 2) {
+        if dimensions < 2 || (formula.is_spherical() && dimensions != 2) {
             return Err(Error::new(format!("this metric does not take points with {dimensions} coordinates")));
+        }
+        if !coordinates.len().is_multiple_of(dimensions) {
+            return Err(Error::new(format!("the last point has fewer than {dimensions} coordinates")));
         }
         coordinates.chunks(dimensions).try_for_each(|point| check_point(point, formula))?;
         let (size, whole) = (coordinates.len() / dimensions, !matches!(formula, Formula::Real(_)));
+        if let (4.., Formula::Real(metric)) = (dimensions, formula) {
+            // Neighbours cannot be found by place in so many dimensions, so the distances are listed.
+            check_matrix_size(size)?;
+            let points = || coordinates.chunks(dimensions);
+            let cells = points().flat_map(|a| points().map(move |b| metric.in_any_dimension(a, b)));
+            return Self::of(size, Form::Matrix(Square::Wide(Arc::new(cells.collect()))), false, false);
+        }
         Self::of(size, Form::Points { coordinates, dimensions, formula }, false, whole)
     }
 
     pub(crate) fn of_matrix(size: usize, mut cells: Vec<f64>) -> Result<Self> {
-        check_matrix_size(size)?;
         cells.iter_mut().step_by(size + 1).for_each(|cell| *cell = 0.0);
-        let whole = all_whole(&cells)?;
-        let directed = mirrored_pairs(size).any(|(lower, upper)| cells[lower] != cells[upper]);
-        Self::of(size, Form::Matrix(Square::new(cells)), directed, whole)
+        Self::of_square(size, Square::Wide(Arc::new(cells)))
+    }
+
+    /// The diagonal must be 0.
+    pub(crate) fn of_square(size: usize, mut cells: Square) -> Result<Self> {
+        check_matrix_size(size)?;
+        let whole = matches!(cells, Square::Narrow(_)) || all_whole(cells.widen())?;
+        if whole && matches!(cells, Square::Wide(_)) {
+            cells = Square::new(std::mem::take(cells.widen()));
+        }
+        let directed = !cells.is_symmetric(size);
+        Self::of(size, Form::Matrix(cells), directed, whole)
     }
 
     pub(crate) fn of_graph(size: usize, pairs: &[(u32, u32)], directed: bool) -> Result<Self> {

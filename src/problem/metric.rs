@@ -23,6 +23,16 @@ impl Metric {
     /// Every metric.
     pub const ALL: &'static [Self] = &[Self::Euclidean, Self::Manhattan, Self::Chebyshev, Self::Geographic];
 
+    /// The distance between two points with any number of coordinates, which are not on the globe.
+    pub(crate) fn in_any_dimension(self, a: &[f64], b: &[f64]) -> f64 {
+        let gaps = a.iter().zip(b).map(|(a, b)| (a - b).abs());
+        match self {
+            Self::Manhattan => gaps.sum(),
+            Self::Chebyshev => gaps.fold(0.0, f64::max),
+            _ => gaps.map(|gap| gap * gap).sum::<f64>().sqrt(),
+        }
+    }
+
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
         match self {
@@ -57,6 +67,8 @@ pub enum Formula {
     Max,
     Geo,
     Geom,
+    /// LKH's, which rounds down.
+    Floor,
 }
 
 impl Formula {
@@ -127,6 +139,7 @@ impl Formula {
             Self::Real(Metric::Geographic) => MEAN_RADIUS * angle(a, b),
             Self::Euc => nearest(squared(gaps).sqrt()),
             Self::Ceil => ceiling(squared(gaps).sqrt()),
+            Self::Floor => floor(squared(gaps).sqrt()),
             Self::Att => ceiling((squared(gaps) / 10.0).sqrt()),
             Self::Man => nearest(x + y + z),
             Self::Max => nearest(x.max(y).max(z)),

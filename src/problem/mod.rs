@@ -4,6 +4,7 @@ mod best_known;
 mod build;
 pub mod components;
 pub mod dijkstra;
+pub mod globe;
 pub mod graph;
 mod length;
 pub mod limits;
@@ -95,6 +96,17 @@ impl Problem {
         let named = self.labels().and_then(|labels| labels.iter().position(|label| label == name_or_number));
         let in_other_form = || self.labels()?.iter().position(|label| label.nfc().eq(name_or_number.nfc()));
         named.or_else(in_other_form).or_else(|| self.numbered(name_or_number.trim().parse().ok()?))
+    }
+
+    /// What may surprise whoever [finds](Self::find) a node this way: where names are numbers, it is a row's number.
+    pub fn doubt_about(&self, name_or_number: &str) -> Option<Error> {
+        let (labels, number) = (self.labels()?, name_or_number.trim());
+        let name = &labels[self.numbered(number.parse().ok()?)?];
+        let is_numeral = |label: &String| label.parse::<f64>().is_ok();
+        let is_doubtful = is_numeral(name) && labels.iter().all(|label| label != name_or_number) && name != number;
+        is_doubtful.then(|| {
+            Error::new(format!("no node is named {number}, so that is taken for the number of the one named {name}"))
+        })
     }
 
     /// Whether its nodes are places on the globe.

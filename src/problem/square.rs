@@ -34,6 +34,63 @@ impl Square {
         Self::Narrow(Arc::new(narrow))
     }
 
+    /// No cells yet.
+    pub fn empty() -> Self {
+        Self::Narrow(Arc::default())
+    }
+
+    /// Adds cells. Those of a file may still be NaN or huge.
+    pub fn extend(&mut self, row: &[f64]) {
+        if let Self::Narrow(cells) = self {
+            let (cells, mut fits) = (Arc::make_mut(cells), true);
+            cells.extend(row.iter().map(|&cell| cell as i32).zip(row).map(|(narrow, &cell)| {
+                fits &= widened(narrow) == cell;
+                narrow
+            }));
+            if fits {
+                return;
+            }
+            cells.truncate(cells.len() - row.len());
+        }
+        self.widen().extend_from_slice(row);
+    }
+
+    /// The cells, to be changed.
+    pub fn widen(&mut self) -> &mut Vec<f64> {
+        match self {
+            Self::Wide(cells) => Arc::make_mut(cells),
+            Self::Narrow(_) => {
+                *self = Self::Wide(Arc::new(self.iter().collect()));
+                self.widen()
+            }
+        }
+    }
+
+    /// Copies the lower triangle to the upper one, or the other way round.
+    pub fn mirror(&mut self, size: usize, from_lower: bool) {
+        let pairs = mirrored_pairs(size).map(|(lower, upper)| if from_lower { (lower, upper) } else { (upper, lower) });
+        match self {
+            Self::Narrow(cells) => copy(&mut Arc::make_mut(cells)[..], pairs),
+            Self::Wide(cells) => copy(&mut Arc::make_mut(cells)[..], pairs),
+        }
+    }
+
+    /// Whether each cell equals its mirror image.
+    pub fn is_symmetric(&self, size: usize) -> bool {
+        match self {
+            Self::Narrow(cells) => mirrored_pairs(size).all(|(lower, upper)| cells[lower] == cells[upper]),
+            Self::Wide(cells) => mirrored_pairs(size).all(|(lower, upper)| cells[lower] == cells[upper]),
+        }
+    }
+
+    /// The number of cells that pass a test.
+    pub fn count(&self, test: impl Fn(f64) -> bool) -> usize {
+        match self {
+            Self::Narrow(cells) => cells.iter().filter(|&&cell| test(widened(cell))).count(),
+            Self::Wide(cells) => cells.iter().filter(|&&cell| test(cell)).count(),
+        }
+    }
+
     /// A cell; infinity if its edge is missing.
     #[inline]
     pub fn get(&self, index: usize) -> f64 {
@@ -44,7 +101,7 @@ impl Square {
     }
 
     /// All cells.
-    pub fn iter(&self) -> impl Iterator<Item = f64> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = f64> + Clone {
         let (narrow, wide) = match self {
             Self::Narrow(cells) => (&cells[..], &[][..]),
             Self::Wide(cells) => (&[][..], &cells[..]),
@@ -89,4 +146,8 @@ pub fn heaviest(weights: &[f64]) -> f64 {
 #[inline]
 fn widened(cell: i32) -> f64 {
     if cell == MISSING { f64::INFINITY } else { cell.into() }
+}
+
+fn copy<T: Copy>(cells: &mut [T], pairs: impl Iterator<Item = (usize, usize)>) {
+    pairs.for_each(|(from, to)| cells[to] = cells[from]);
 }

@@ -1,6 +1,6 @@
 //! Huge weights that most likely stand for "no edge", such as 99999 or 1e18.
 
-use super::{Form, Problem};
+use super::Problem;
 use crate::error::Error;
 
 /// A file may mix this many different stand-ins.
@@ -14,7 +14,7 @@ pub struct Heaviest {
     /// Descending. The last of them is no stand-in.
     weights: Vec<f64>,
     /// The magnitude of the most negative weight.
-    pub deepest: f64,
+    deepest: f64,
 }
 
 impl Heaviest {
@@ -24,31 +24,27 @@ impl Heaviest {
         let note = |weight: f64| {
             if weight < -deepest {
                 deepest = -weight;
-            } else if weight > top[MAX_KINDS] && weight.is_finite() && !top.contains(&weight) {
+            } else if weight > top[MAX_KINDS] && !top.contains(&weight) {
                 top[MAX_KINDS] = weight;
                 top.sort_unstable_by_key(|&weight| ordered_float::OrderedFloat(-weight));
             }
         };
-        match &problem.weights.form {
-            Form::Matrix(cells) => cells.iter().for_each(note),
-            Form::Edges(_, weights) => weights.iter().copied().for_each(note),
-            _ => {}
-        }
+        problem.weights.listed().into_iter().flatten().for_each(note);
         Self { weights: top.into_iter().filter(|&weight| weight > 0.0).collect(), deepest }
     }
 
-    /// The weights, ascending, above the lowest gap of `ratio`, and the greatest magnitude below that gap.
-    pub fn above_gap(&self, ratio: f64) -> Option<(Vec<f64>, f64)> {
+    /// The weights, ascending, above the lowest gap of `ratio`.
+    fn above_gap(&self, ratio: f64) -> Option<Vec<f64>> {
         let ordinary = |count: usize| self.weights[count].max(self.deepest);
         let count = (1..self.weights.len()).rfind(|&count| self.weights[count - 1] > ratio * ordinary(count))?;
-        Some((self.weights[..count].iter().rev().copied().collect(), ordinary(count)))
+        Some(self.weights[..count].iter().rev().copied().collect())
     }
 
     /// A warning, if one of `steps` has a weight that looks like a stand-in.
     pub fn doubt(&self, problem: &Problem, mut steps: impl Iterator<Item = (usize, usize)>) -> Option<Error> {
         let is_nines = |weight: &f64| *weight >= 999.0 && weight.to_string().bytes().all(|digit| digit == b'9');
-        let nines = || self.above_gap(2.0).map(|(weights, _)| weights.into_iter().filter(is_nines).collect());
-        let suspects: Vec<f64> = self.above_gap(SUSPECT_RATIO).map(|(weights, _)| weights).or_else(nines)?;
+        let nines = || self.above_gap(2.0).map(|weights| weights.into_iter().filter(is_nines).collect());
+        let suspects: Vec<f64> = self.above_gap(SUSPECT_RATIO).or_else(nines)?;
         let suspect = |(a, b)| Some((a, b, problem.weight(a, b).filter(|weight| suspects.contains(weight))?));
         let (a, b, weight) = steps.find_map(suspect)?;
         let weight = if weight < 1e16 { weight.to_string() } else { format!("{weight:e}") };

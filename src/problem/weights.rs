@@ -66,6 +66,24 @@ impl Weights {
         }
     }
 
+    /// The finite weights of a matrix or of a list of edges.
+    pub fn listed(&self) -> Option<impl Iterator<Item = f64> + Clone> {
+        let (cells, arcs) = match &self.form {
+            Form::Matrix(cells) => (Some(cells.iter()), &[][..]),
+            Form::Edges(_, weights) => (None, &weights[..]),
+            _ => return None,
+        };
+        Some(cells.into_iter().flatten().chain(arcs.iter().copied()).filter(|weight| weight.is_finite()))
+    }
+
+    /// The magnitude of the most negative weight, or 0.
+    pub fn deepest(&self) -> f64 {
+        self.listed()
+            .into_iter()
+            .flatten()
+            .fold(0.0, |deepest, weight| if -weight > deepest { -weight } else { deepest })
+    }
+
     /// The arcs of a graph, or the cells of a matrix.
     pub fn listed_arcs(&self) -> usize {
         match &self.form {

@@ -7,7 +7,7 @@ use super::options::{Method, Options};
 use super::proving::default_seconds;
 use super::run::Run;
 use super::solution::{Progress, Solution};
-use super::{circuit, feasibility, tour};
+use super::{circuit, feasibility, longest, tour};
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
 use crate::error::{Error, Result};
 use crate::problem::{Ends, Kind, Problem};
@@ -63,6 +63,12 @@ pub(crate) fn run(
 ) -> Result<Solution> {
     let started = Instant::now();
     check(problem, options)?;
+    if options.maximize {
+        return longest::solve(problem, options, progress, |problem, options, progress| {
+            let time = options.time.map(|time| time.saturating_sub(started.elapsed()));
+            run(problem, &Options { time, ..options.clone() }, None, progress)
+        });
+    }
     let ends = Ends {
         open: options.open || options.last.is_some(),
         first: options.first.map(|node| node as u32),

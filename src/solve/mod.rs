@@ -5,6 +5,7 @@ mod circuit;
 pub mod crew;
 mod feasibility;
 pub mod filter;
+mod longest;
 pub mod options;
 mod proving;
 mod run;

@@ -70,6 +70,7 @@ pub struct Options {
     pub(crate) last: Option<usize>,
     pub(crate) bound: bool,
     pub(crate) prove: bool,
+    pub(crate) maximize: bool,
     pub(crate) cancel: Arc<AtomicBool>,
     /// Tests turn off the proofs that were not asked for, or the search beside a proof, and shrink the regions, to reach
     /// on small cases what large ones run.
@@ -93,6 +94,7 @@ impl Default for Options {
             last: None,
             bound: false,
             prove: false,
+            maximize: false,
             cancel: Arc::default(),
             exact: true,
             searches: true,
@@ -186,6 +188,12 @@ impl Options {
     #[must_use]
     pub fn prove(self, prove: bool) -> Self {
         Self { prove, ..self }
+    }
+
+    /// Asks for the longest tour, as for similarities. A target is then a least length, and a bound an upper one.
+    #[must_use]
+    pub fn maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
     }
 
     /// A flag that any thread may raise. The search then returns its best tour so far.

@@ -88,6 +88,7 @@ impl Run<'_> {
             tour: None,
             length: None,
             lower_bound: None,
+            upper_bound: None,
             reason: None,
             suspects: Vec::new(),
             threads: self.threads,

@@ -61,6 +61,8 @@ pub struct Solution {
     pub length: Option<Length>,
     /// No tour is shorter than this.
     pub lower_bound: Option<Length>,
+    /// If the longest tour was sought, none is longer than this.
+    pub upper_bound: Option<Length>,
     /// With [`Status::None`], the proof in one sentence.
     pub reason: Option<String>,
     /// With [`Status::Unknown`], the nodes at which the search failed most often: a hint, and no proof.

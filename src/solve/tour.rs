@@ -20,6 +20,11 @@ use crate::tsp::{self, Plan, Proving, Standing, exact};
 
 /// With real weights, a tour this close to the bound is optimal.
 const REAL_TOLERANCE: f64 = 1e-9;
+/// The ratios of the heaviest weight to a usual one above which a ceiling is sought: for a proof, and for a search.
+const PROVED_SPAN: f64 = 1e2;
+const SEARCHED_SPAN: f64 = 1e8;
+/// The share of the budget that the descent for a ceiling may take.
+const CEILING_SHARE: f64 = 0.2;
 
 /// Solves the problem of `run`.
 pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress) + Send)) -> Result<Solution> {
@@ -29,14 +34,14 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         return Ok(run.refuted(reason));
     }
     let (mut bound_share, mut proof_share) = proving::shares(run, budget);
-    let model = match problem.stops_in_network() {
+    let mut model = match problem.stops_in_network() {
         Some(network) => match feasibility::stranded_stop(run, network) {
             Some(reason) => return Ok(run.refuted(reason)),
             None => Model::of_network(network, run.ends, budget)?,
         },
-        None => Some(Model::new(problem, run.ends, problem.size() > exact::MAX_CITIES))
+        None => Some(Model::new(problem, run.ends, problem.size() > exact::MAX_CITIES, f64::INFINITY))
             .filter(|merged| merged.keeps_optimum() || proof_share == 0.0)
-            .unwrap_or_else(|| Model::new(problem, run.ends, false)),
+            .unwrap_or_else(|| Model::new(problem, run.ends, false, f64::INFINITY)),
     };
     let has_estimates = problem.network().is_some() && !model.keeps_optimum();
     if has_estimates {
@@ -57,12 +62,20 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
             First::Broken(circuit, nodes) => (circuits, suspects) = (Vec::from_iter(circuit), nodes),
         }
     }
+    // Weights far above any tour's blur the others. Up to a point that only stands in the way of a proof.
+    let widest =
+        if (is_small || proof_share > 0.0) && options.method == Method::Auto { PROVED_SPAN } else { SEARCHED_SPAN };
+    while model.span() > widest && problem.network().is_none() {
+        let Some((tour, ceiling)) = ceiling(run, &model, is_small, &starts, budget) else { break };
+        starts.push(tour);
+        model = Model::new(problem, run.ends, false, ceiling);
+    }
     circuits.extend(starts.iter().map(|start| model.circuit(&start.tour)));
 
     let needs_bound = bound_share > 0.0 && !(is_small && model.keeps_optimum());
     let bound = needs_bound.then(|| budget.share(bound_share, |budget| held_karp(run, &model, budget))).flatten();
 
-    let mut reporter = Reporter { run, model: &model, bound, best: None, progress };
+    let mut reporter = Reporter { run, model: &model, bound, best: None, is_settled: false, progress };
     let circuit = if is_small {
         let tour = exact::optimum(&model.instance);
         let length = model.instance.length(&tour);
@@ -86,6 +99,8 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         tsp::search(&model.instance, plan, budget, &mut |standing| reporter.report(standing))
     };
     let (stop, mut bound) = (run.stop(budget), reporter.bound);
+    // Only rounding, or the floating point of the relaxation, lets a proof end early without success.
+    let is_exhausted = reporter.is_settled || (options.prove && stop == Stop::Converged);
 
     // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
     let found = run.verify_found(&model.tour(&circuit));
@@ -100,21 +115,52 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         let cause = format!("the lower bound {false_bound} lies above a tour of length {length}, and is dropped");
         warnings.push(Error::new(cause + "; this is a bug in hamtour, please report it"));
     }
-    if run.wants_bound() && has_estimates {
-        warnings
-            .push(Error::new("there is no lower bound, since measuring all legs between these stops takes too long"));
-    }
     let (status, stop) = match bound {
         Some(bound) if meets(length, bound) => (Status::Optimal, Stop::Proved),
         _ if options.target.is_some_and(|target| length.as_f64() <= target) => (Status::Tour, Stop::Target),
         _ => (Status::Tour, stop),
     };
+    let lack = match (status, stop) {
+        (Status::Optimal, _) | (_, Stop::Target | Stop::Interrupt) => None,
+        _ if run.wants_bound() && has_estimates => {
+            Some("there is no lower bound, since measuring all legs between these stops takes too long")
+        }
+        _ if run.wants_bound() && bound.is_none() => {
+            Some("there is no lower bound, since the time or the iterations ran out before the first")
+        }
+        _ if is_exhausted && model.keeps_optimum() => Some(
+            "there is no proof, since the weights span more digits than the search can hold; a smaller penalty would allow one",
+        ),
+        _ => None,
+    };
+    warnings.extend(lack.map(Error::new));
     let lower_bound = bound.filter(|_| run.wants_bound() || status == Status::Optimal);
     Ok(Solution { tour: Some(tour), length: Some(length), lower_bound, warnings, ..run.solution(status, stop) })
 }
 
+/// A quick tour, and a weight that makes any tour with such a step longer, if that is well below the heaviest.
+fn ceiling(
+    run: &Run,
+    model: &Model,
+    is_small: bool,
+    starts: &[Verified],
+    budget: &mut Budget,
+) -> Option<(Verified, f64)> {
+    let (starts, seed) = (starts.iter().map(|start| model.circuit(&start.tour)).collect(), run.options.seed);
+    let plan = Plan { method: tsp::Course::LinKernighan, seed, starts, region_size: None, proving: None, crew: None };
+    let circuit = match is_small {
+        true => exact::optimum(&model.instance),
+        false => budget.share(CEILING_SHARE, |budget| tsp::search(&model.instance, plan, budget, &mut |_| {})),
+    };
+    let found = run.verify_found(&model.tour(&circuit)).ok()?;
+    let legs = run.problem.evaluate(&found.tour, run.ends.open).ok()?.legs;
+    let ceiling =
+        2.0 * (legs.iter().map(|leg| leg.abs()).sum::<f64>() + legs.len() as f64 * run.problem.weights.deepest());
+    (ceiling > 0.0 && 2.0 * ceiling < model.heaviest()).then_some((found, ceiling))
+}
+
 fn held_karp(run: &Run, model: &Model, budget: &mut Budget) -> Option<Length> {
-    let unmerged = (!model.keeps_optimum()).then(|| Model::new(run.problem, run.ends, false));
+    let unmerged = (!model.keeps_optimum()).then(|| Model::new(run.problem, run.ends, false, f64::INFINITY));
     let model = unmerged.as_ref().unwrap_or(model);
     tsp::held_karp_bound(&model.instance, budget).map(|bound| user_bound(run, model, bound))
 }
@@ -141,6 +187,8 @@ struct Reporter<'a> {
     bound: Option<Length>,
     /// The search's least length so far, and the user's, if that tour is valid.
     best: Option<(i64, Option<Length>)>,
+    /// Whether the search has proved its tour optimal on its own, rounded weights.
+    is_settled: bool,
     progress: &'a mut (dyn FnMut(&Progress) + Send),
 }
 
@@ -149,6 +197,8 @@ impl Reporter<'_> {
         let Self { run, model, .. } = *self;
         let bound = floor.filter(|_| model.keeps_optimum()).map(|floor| user_bound(run, model, floor));
         self.bound = if bound > self.bound { bound } else { self.bound };
+        let slack = (REAL_TOLERANCE * own_length.abs() as f64) as i64;
+        self.is_settled |= model.rounding() > 0.0 && floor.is_some_and(|floor| floor >= own_length - slack);
         let improved = self.best.is_none_or(|(best, _)| own_length < best);
         let verified = || run.verify_found(&model.tour(circuit)).ok();
         let length = match (self.best, model.whole_length(own_length)) {
@@ -162,7 +212,8 @@ impl Reporter<'_> {
         let Some(length) = length else { return };
         let is_enough = |length: Length| {
             run.options.target.is_some_and(|target| length.as_f64() <= target)
-                || self.bound.is_some_and(|bound| meets(length, bound))
+                // Beside a penalty, all the rest may be within the tolerance. The search knows when that is settled too.
+|| self.bound.is_some_and(|bound| meets(length, bound) && !model.has_penalties())
         };
         let at_best = if let Length::Real(length) = length { Length::Real(length - model.rounding()) } else { length };
         if improved && is_enough(at_best) && verified().is_some_and(|found| is_enough(found.length)) {

@@ -38,7 +38,7 @@ fn points_in_every_type_and_order() {
 
 #[test]
 fn arrays_that_are_no_tables_are_refused() {
-    assert_says(&refusal(npy("<f8", false, "6,", [0; 48])), "squareform");
+    assert_says(&refusal(npy("<f8", false, "5,", [0; 40])), "condensed");
     assert_says(&refusal(npy("|u1", false, "2, 2, 2", [0; 8])), "3 dimensions");
     assert_says(&refusal(npy("|O", false, "2, 2", [0; 8])), "plain numbers");
     assert_says(&refusal(npy("<f8", false, "90000000000, 90000000000", [0; 16])), "holds 2");

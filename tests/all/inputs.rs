@@ -17,9 +17,12 @@ fn check_file(file: &str) {
 fn check(source: &str, case: &Value) {
     let file = case["file"].as_str().unwrap();
     let options: Vec<&str> = case["options"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
-    let folder = Folder::from(source, &[file]);
-    let ran = folder.run(&format!("solve {file} --json {}", options.join(" ")));
-    assert_eq!(folder.path("").read_dir().unwrap().count(), 1, "{case}: stray files");
+    let mut files: Vec<&str> = options.iter().copied().filter(|name| project(source).join(name).is_file()).collect();
+    files.retain(|&name| name != file);
+    files.push(file);
+    let (folder, command) = (Folder::from(source, &files), case["command"].as_str().unwrap_or("solve"));
+    let ran = folder.run(&format!("{command} {file} --json {}", options.join(" ")));
+    assert_eq!(folder.path("").read_dir().unwrap().count(), files.len(), "{case}: stray files");
     let said = ran.err.replace(file, "").to_lowercase();
     if let (2, Some(option)) = (ran.code, case["or_asks"].as_str()) {
         return assert!(said.contains(option), "{case}: {said}");
@@ -30,7 +33,12 @@ fn check(source: &str, case: &Value) {
     if ran.code == 2 {
         return assert!(ran.err.contains(file) && ran.out.is_empty(), "{case}: {}", ran.err);
     }
-    let answer = ran.json();
+    let answer = if command == "compare" { ran.json()[0].clone() } else { ran.json() };
+    case["equals"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, wanted)| assert_eq!(&answer[key], wanted, "{case}"));
     assert!(case["status"].is_null() || case["status"] == answer["status"], "{case}: {answer}");
     if let Some(length) = case["length"].as_f64() {
         let within = case["within"].as_f64().unwrap_or(if case["length"].is_i64() { 0.0 } else { 1e-9 });
@@ -47,6 +55,11 @@ fn check(source: &str, case: &Value) {
 #[test]
 fn exports_of_other_programs() {
     cases("tests/exports").iter().for_each(|case| check("tests/exports", case));
+}
+
+#[test]
+fn shapes_that_are_no_meanings() {
+    cases("tests/readings").iter().for_each(|case| check("tests/readings", case));
 }
 
 macro_rules! kinds {

@@ -32,7 +32,7 @@ pub fn weights(problem: &Problem) -> Vec<Option<f64>> {
 
 #[track_caller]
 pub fn assert_same(file: impl AsRef<[u8]>, table: &str) {
-    let (found, expected) = (problem(file), problem(table));
+    let (found, expected) = (read_with(ReadOptions::new(), file).unwrap(), problem(table));
     assert_eq!((found.labels(), weights(&found)), (expected.labels(), weights(&expected)), "{}", found.reading());
 }
 
@@ -110,4 +110,21 @@ impl Folder {
     pub fn run(&self, arguments: &str) -> Ran {
         self.command(arguments).output().unwrap().into()
     }
+}
+
+/// An xlsx file with these sheets. A cell that is a number is stored as one.
+pub fn workbook(sheets: &[(&str, &Vec<Vec<String>>)]) -> Vec<u8> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, rows) in sheets {
+        let sheet = book.add_worksheet().set_name(*name).unwrap();
+        for (row, cells) in (0..).zip(*rows) {
+            for (column, cell) in (0..).zip(cells) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number).unwrap(),
+                    Err(_) => sheet.write(row, column, cell).unwrap(),
+                };
+            }
+        }
+    }
+    book.save_to_buffer().unwrap()
 }

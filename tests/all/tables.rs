@@ -136,7 +136,7 @@ fn what_is_ambiguous_or_damaged_is_named() {
         ("x\ty\n1,234\t5\n2,500\t6", 2, "--decimal"),
         ("x;y\n1.200;950\n300;2.500", 2, "--decimal"),
         (
-            "a,b,km,minutes\nMill,Dock,1,2\nDock,Yard,3,4\nYard,Mill,5,6\nMill,Quay,7,8\nQuay,Yard,1,1\nDock,Quay,2,2",
+            "a,b,p,q\nMill,Dock,1,2\nDock,Yard,3,4\nYard,Mill,5,6\nMill,Quay,7,8\nQuay,Yard,1,1\nDock,Quay,2,2",
             1,
             "--format",
         ),

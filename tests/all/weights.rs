@@ -31,7 +31,7 @@ fn path(cells: &[&str]) -> Result<Problem, hamtour::Error> {
 
 #[test]
 fn stand_ins_are_no_edge_and_get_a_warning() {
-    for cell in ["-1", "-1.0", "0", "9223372036854775807", "1e308", "1.7976931348623157e308"] {
+    for cell in ["-1", "-1.0", "9223372036854775807", "1e308", "1.7976931348623157e308"] {
         let problem = read(&matrix_with(cell)).unwrap();
         assert_eq!((problem.weight(0, 1), problem.weight(0, 2)), (None, Some(20.0)), "{cell}");
         assert!(says(&problem, "no edge"), "{cell}");

@@ -4,10 +4,10 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::limits::Allowance;
-use super::listed;
-use crate::error::{Error, Result};
-use crate::formats::text::quoted;
+use crate::formats::limits::Allowance;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::text::{self, listed, quoted};
 
 /// What the message starts with if a member cannot be unpacked.
 pub const DAMAGED: &str = "the zip archive is damaged or cut short";
@@ -27,7 +27,8 @@ pub struct Archive<'a> {
 impl<'a> Archive<'a> {
     /// Reads the list of members.
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| Error::new(format!("{DAMAGED}: {cause}")))?;
+        let zip =
+            ZipArchive::new(Cursor::new(bytes)).map_err(|cause| Error::caused(ErrorKind::Input, DAMAGED, cause))?;
         let name = |name: zip::result::ZipResult<std::borrow::Cow<str>>| name.unwrap_or_default().replace('\\', "/");
         let names = zip.file_names().map(name).collect();
         Ok(Self { zip, names })
@@ -49,8 +50,14 @@ impl<'a> Archive<'a> {
         allowance.read(self.member(index)?, DAMAGED)
     }
 
-    /// The one member that holds data. In a KMZ that is the KML, beside which there may be icons.
-    pub fn data_file(&self) -> Result<usize> {
+    /// Whether its members are the parts of an OpenDocument file.
+    pub fn is_open_document(&self) -> bool {
+        self.find("content.xml").is_some() && self.find("META-INF/manifest.xml").is_some()
+    }
+
+    /// The name and the content of the one member that holds data. In a KMZ that is the KML, beside which there may be
+    /// icons. If that only links to layers, as GDAL writes it, they become one document.
+    pub fn data(&mut self, allowance: Allowance) -> Result<(String, Vec<u8>)> {
         let file_name = |index: usize| self.names[index].rsplit('/').next().unwrap_or_default().to_lowercase();
         let is_hidden = |index: usize| file_name(index).starts_with('.') || self.names[index].starts_with("__MACOSX/");
         let mut files: Vec<usize> =
@@ -59,7 +66,19 @@ impl<'a> Archive<'a> {
             files.retain(|&index| !is_companion(&file_name(index)));
         }
         match files[..] {
-            [only] => Ok(only),
+            [only] => Ok((self.names[only].clone(), self.read(only, allowance)?)),
+            [first, ..]
+                if files.iter().all(|&index| file_name(index).ends_with(".kml")) && self.find("doc.kml").is_some() =>
+            {
+                let mut joined = String::from("<kml>");
+                for &index in &files {
+                    let layer = text::of(self.read(index, allowance)?)?.content;
+                    joined +=
+                        layer.find("<kml").filter(|_| layer.contains("Placemark")).map_or("", |start| &layer[start..]);
+                    allowance.check(joined.len())?;
+                }
+                Ok((self.names[first].clone(), (joined + "</kml>").into_bytes()))
+            }
             [] => Err(Error::new("the zip archive holds no data file")),
             _ => Err(Error::new(format!(
                 "the zip archive holds {} files ({}); unpack the one that is meant",

@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::limits::Room;
 use super::scatter::Scatter;
-use super::{Cells, counted};
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::formats::cells::Grid;
+use crate::formats::cells::Cells;
+use crate::formats::grid::Grid;
+use crate::formats::limits::Room;
+use crate::formats::text::counted;
 
 /// A table with more keys than this is a mistake or a bomb.
 const MAX_KEYS: usize = 100_000;

@@ -1,8 +1,9 @@
 //! Cells that come one by one, in any order and with gaps, and become a grid once all are known.
 
-use super::limits::{Room, check_room, out_of_memory};
 use crate::error::Result;
-use crate::formats::cells::Grid;
+use crate::formats::cell::is_weight;
+use crate::formats::grid::Grid;
+use crate::formats::limits::{Room, check_room, out_of_memory};
 
 /// A wider run of empty columns shrinks to this, so that a stray cell far to the right does not pad every row.
 const MAX_EMPTY_COLUMNS: u32 = 16;
@@ -43,6 +44,27 @@ impl Scatter {
         Ok(())
     }
 
+    /// Gives the cells of merged blocks, each with its first and last row and column, the value of its first cell. A
+    /// text only goes down: across columns it is a title.
+    pub fn merge(&mut self, blocks: &[[[u32; 2]; 2]]) -> Result<()> {
+        self.cells.sort_by_key(|cell| (cell.row, cell.column));
+        let (known, last_row) = (self.cells.len(), self.cells.last().map_or(0, |cell| cell.row));
+        for &[[top, left], [bottom, right]] in blocks {
+            let Ok(index) = self.cells[..known].binary_search_by_key(&(top, left), |cell| (cell.row, cell.column))
+            else {
+                continue;
+            };
+            let text = self.text[self.cells[index].start as usize..self.cells[index].end as usize].to_owned();
+            let right = if is_weight(&text) { right } else { left };
+            // A block alone in its row is a title or a note, however high.
+            let has_row = |row: &u32| self.cells[..known].binary_search_by_key(row, |cell| cell.row).is_ok();
+            for row in Vec::from_iter((top..=bottom.min(last_row)).take(known).filter(has_row)) {
+                (left..=right).try_for_each(|column| self.put(row, column, &text))?;
+            }
+        }
+        Ok(())
+    }
+
     /// The rows that have cells, all equally wide. `line` gives the number by which messages know a row.
     pub fn into_grid(mut self, line: impl Fn(u32) -> usize) -> Result<Grid> {
         self.cells.sort_unstable_by_key(|cell| (cell.row, cell.column, cell.start));
@@ -52,14 +74,13 @@ impl Scatter {
         self.room.take(area.saturating_sub(self.cells.len()), 0)?;
         check_room(2 * (self.text.len() + area * size_of::<u32>()))?;
 
-        let (mut grid, mut texts) = (Grid::new(None), vec![""; width]);
+        let (mut grid, mut texts) = (Grid::new(), vec![""; width]);
         for cells in rows() {
             texts.fill("");
             for cell in cells {
                 texts[cell.column as usize] = &self.text[cell.start as usize..cell.end as usize];
             }
-            texts.iter().for_each(|text| grid.push_cell(text));
-            grid.end_row(line(cells[0].row));
+            grid.push_row(line(cells[0].row), &texts);
         }
         Ok(grid)
     }

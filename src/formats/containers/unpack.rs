@@ -4,9 +4,9 @@ use std::io::Read;
 
 use super::archive::{Archive, is_zip};
 use super::gzip::{Members, is_gzip};
-use super::limits::{self, Allowance};
 use super::workbook::is_workbook;
 use crate::error::{Error, Result};
+use crate::formats::limits::{self, Allowance};
 
 /// Enough for a gzipped file in an archive that was gzipped in transit. An archive can hold itself.
 const MAX_LAYERS: usize = 3;
@@ -18,7 +18,7 @@ pub struct Unpacked {
     /// Its name in the archive that held it.
     pub member: Option<String>,
     /// How far a workbook's parts may unpack.
-    pub(super) allowance: Allowance,
+    pub allowance: Allowance,
 }
 
 /// Reads all of `source`, and unpacks it.
@@ -29,10 +29,8 @@ pub fn read(source: impl Read) -> Result<Unpacked> {
         if is_gzip(&file.bytes) {
             file.bytes = file.allowance.read(Members::new(&file.bytes), "the gzip data is damaged or cut short")?;
         } else if is_zip(&file.bytes) && !is_workbook(&file.bytes) {
-            let mut archive = Archive::open(&file.bytes)?;
-            let index = archive.data_file()?;
-            file.member = Some(archive.names[index].clone());
-            file.bytes = archive.read(index, file.allowance)?;
+            let (member, bytes) = Archive::open(&file.bytes)?.data(file.allowance)?;
+            (file.member, file.bytes) = (Some(member), bytes);
         } else {
             if layers > 0 {
                 limits::check_room_to_parse(&file.bytes)?;
@@ -40,5 +38,5 @@ pub fn read(source: impl Read) -> Result<Unpacked> {
             return Ok(file);
         }
     }
-    Err(Error::new(format!("this is packed more often than the limit of {MAX_LAYERS} times")))
+    Err(Error::limit(format!("this is packed more often than the limit of {MAX_LAYERS} times")))
 }

@@ -1,8 +1,8 @@
 //! Signs that a file stops in the middle of its last row.
 
-use super::Sheet;
-use super::number::is_number;
+use super::sheet::Sheet;
 use crate::error::Error;
+use crate::formats::cell::is_number;
 use crate::formats::text::quoted;
 
 /// Fewer rows above the last say too little about what is usual.

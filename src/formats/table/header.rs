@@ -2,79 +2,62 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns::{Role, has_both, role, with_role};
-use super::number::{is_no_edge, is_number, is_weight};
-use super::{ENDS, GEOGRAPHIC, PLANAR, is_place, is_value};
 use crate::error::Error;
 use crate::formats::ReadOptions;
-use crate::formats::cells::{BLANKS, Grid, Row, SAMPLE_ROWS};
+use crate::formats::cell::units::is_unit;
+use crate::formats::cell::{is_no_edge, is_number, is_place, is_value, is_weight};
+use crate::formats::column_names::{Role, names_its_columns, role};
+use crate::formats::grid::{BLANKS, Grid, Row, SAMPLE_ROWS};
 
 /// How far down a header is looked for.
 const MAX_TITLE_ROWS: usize = 30;
-/// The columns that a route has besides those of its input.
-pub const ROUTE_COLUMNS: [&str; 4] = ["position", "node", "leg", "total"];
 /// What people and programs write where they have no number.
 const PLACEHOLDERS: [&str; 12] =
     ["nan", "unknown", "missing", "tbd", "tba", "todo", "error", "#value!", "#ref!", "#name?", "#div/0!", "#num!"];
 
-/// Whether a row names the columns of points or of edges.
-pub fn names_its_columns(row: Row) -> bool {
-    [GEOGRAPHIC, PLANAR, ENDS].into_iter().any(|roles| has_both(row, roles)) || is_of_route(row)
-}
-
-/// Whether a comment is a header. It has two names side by side, which `from A to B` and `x and y` have not.
-pub fn is_header_in_comment(row: Row) -> bool {
-    let are_adjacent = |roles: [Role; 2]| {
-        let [first, second] = roles.map(|role| with_role(row, role));
-        first.first().zip(second.first()).is_some_and(|(a, b)| a.abs_diff(*b) == 1)
-    };
-    [GEOGRAPHIC, PLANAR, ENDS].into_iter().any(are_adjacent)
-}
-
-/// Whether a header is that of a route which was written here.
-pub fn is_of_route(header: Row) -> bool {
-    ROUTE_COLUMNS.iter().all(|name| header.cells().any(|cell| cell == *name))
-}
-
-/// Whether a name that starts with `#` may stand below this cell. `is_numbered` says that only a number follows the mark.
-pub fn may_stand_above_name(cell: &str, is_numbered: bool) -> bool {
-    match role(cell) {
-        None | Some(Role::Name) => !is_value(cell),
-        Some(Role::Id | Role::From) => !is_numbered,
-        Some(_) => false,
-    }
-}
-
 /// The rows above the header, or above the data. A row that could be data is never a title.
 pub fn count_titles(grid: &Grid) -> usize {
     let width = grid.usual_width();
-    let numbers = |row: Row| row.cells().filter(|cell| is_value(cell)).count();
-    let words = |row: Row| row.cells().filter(|cell| !cell.is_empty()).count() - numbers(row);
+    let numbers = |row: Row| row.cells().take(SAMPLE_ROWS).filter(|cell| is_value(cell)).count();
+    let words = |row: Row| row.cells().take(SAMPLE_ROWS).filter(|cell| !cell.is_empty()).count() - numbers(row);
     let usual_numbers = grid.rows(0).take(SAMPLE_ROWS).last().map_or(0, numbers);
     let is_title = |(index, row): (usize, Row)| {
         let Some(next) = grid.rows(index + 1).next() else { return false };
-        // Some programs write the number of rows first.
-        let is_count = row.used() == 1
-            && row.cell(0).parse() == Ok(grid.len() - index - 1)
-            && next.used() > 2 - usize::from(width == 2);
+        // The first row of a triangle is a name alone.
+        if grid.len() > index + 1
+            && is_lower_triangle(grid, index)
+            && numbers(next) == 1
+            && words(next) == 1
+            && next.cell(1).parse() != Ok(0.0)
+        {
+            return false;
+        }
         let is_prose = words(row) > 0 && numbers(row) < usual_numbers.clamp(1, 2);
         let header_follows =
-            grid.rows(index + 1).take(MAX_TITLE_ROWS).take_while(|&row| numbers(row) < 2).any(names_its_columns);
-        let labels_follow =
-            usual_numbers > 0 && numbers(next) == 0 && words(next) >= 2 && !next.cells().skip(1).any(is_damaged_number);
+            || grid.rows(index + 1).take(MAX_TITLE_ROWS).take_while(|&row| numbers(row) < 2).any(names_its_columns);
+        let labels_follow = usual_numbers > 0
+            && numbers(next) == 0
+            && words(next) >= 2
+            && !next.cells().skip(1).any(is_damaged_number)
+            && !next.cells().skip(1).all(|cell| is_unit(cell.trim_matches(['(', ')', '[', ']'])));
         let is_alone = words(row) + numbers(row) == 1 && row.len() < width;
         let is_wider = grid.separator == Some(BLANKS) && row.len() > width;
-        is_count
-            || (is_prose && !names_its_columns(row) && (header_follows || labels_follow || is_alone || is_wider))
+        (is_prose && !names_its_columns(row) && (header_follows() || labels_follow || is_alone || is_wider))
             || (words(row) == 1 && row.used() == 1 && (next.cell(0).is_empty() || is_number(next.cell(0))))
     };
     grid.rows(0).enumerate().take(MAX_TITLE_ROWS).take_while(|&row| is_title(row)).count()
 }
 
-/// Whether the row `top` is a header without a cell above the row names, as R's `write.table` writes it.
-pub fn lacks_corner(grid: &Grid, top: usize) -> bool {
-    let (header, mut rows) = (grid.row(top), grid.rows(top + 1));
-    let is_short = grid.len() > top + 2 && rows.clone().all(|row| row.used() == header.len() + 1);
+/// Whether the rows from `first` on have one cell, two cells and so on. A lone number may follow them.
+pub fn is_lower_triangle(grid: &Grid, first: usize) -> bool {
+    let count = grid.rows(first).zip(1..).take_while(|&(row, cells)| row.used() == cells).count();
+    count >= 2 && first + count + usize::from(count > 3 && grid.row(grid.len() - 1).used() == 1) == grid.len()
+}
+
+/// Whether the first row is a header without a cell above the row names, as R's `write.table` writes it.
+pub fn lacks_corner(grid: &Grid) -> bool {
+    let (header, mut rows) = (grid.row(0), grid.rows(1));
+    let is_short = grid.len() > 2 && rows.clone().all(|row| row.used() == header.len() + 1);
     if !is_short || header.len() < 2 || header.cells().any(is_value) {
         return false;
     }
@@ -104,17 +87,17 @@ pub fn counts_columns(row: Row) -> bool {
     names().count() >= 2 && names().zip(0..).all(|(name, number)| name == number.to_string())
 }
 
-/// Whether the row `top` is the header of a data frame with unnamed columns. Without an index it could be data.
-pub fn is_of_frame(grid: &Grid, top: usize, options: &ReadOptions, doubts: &mut Vec<Error>) -> bool {
-    let row = grid.row(top);
-    if !counts_columns(row) || grid.len() == top + 1 {
+/// Whether the first row is the header of a data frame with unnamed columns. Without an index it could be data.
+pub fn is_of_frame(grid: &Grid, options: &ReadOptions, doubts: &mut Vec<Error>) -> bool {
+    let row = grid.row(0);
+    if !counts_columns(row) || grid.len() == 1 {
         return false;
     }
     if row.cell(0).is_empty() || options.columns.iter().any(|name| name == "0") {
         return true;
     }
     let has_fraction = |cell: &str| cell.contains(['.', ',']) || !is_number(cell);
-    let stands_out = options.columns.is_empty() && grid.rows(top + 1).all(|row| row.cells().all(has_fraction));
+    let stands_out = options.columns.is_empty() && grid.rows(1).all(|row| row.cells().all(has_fraction));
     if stands_out {
         let cause = "this row is read as a header that numbers the columns, and not as data";
         let numbers: Vec<String> = (1..=row.len()).map(|number| number.to_string()).collect();

@@ -1,131 +1,114 @@
-//! What the cells of a table mean: points, a matrix or a list of edges. Where two readings are
-//! fair, the message names the setting that settles it.
+//! What the cells of a table mean: points, a matrix, edges or adjacency lists. Where two readings are fair, the message
+//! names the setting that settles it.
 
-mod angle;
-mod columns;
-mod coordinates;
+mod arbiter;
+mod counts;
 mod cut_short;
-mod degree_names;
-mod degrees;
 mod edges;
+mod fit;
 mod header;
-mod kind;
+mod lists;
 mod matrix;
-mod number;
-mod pair;
-mod point_doubts;
+mod nodes;
 mod points;
 mod sheet;
-mod stand_ins;
 
-use angle::Angle;
-use columns::Role;
-pub use header::{is_header_in_comment, may_stand_above_name, names_its_columns};
-use matrix::Frame;
-pub use matrix::of_numbers;
-use number::Decimals;
-pub use number::{is_number, is_weight};
-use pair::Pair;
-use sheet::Sheet;
+use std::sync::Arc;
 
-use super::cells::{BLANKS, Grid};
-use super::{Format, ReadOptions, delimited};
+use super::cell::is_number;
+use super::cells::Cells;
+use super::grid::{BLANKS, Grid};
+use super::text::counted;
+use super::{ReadOptions, square};
 use crate::error::{Error, Result};
-use crate::problem::Problem;
+use crate::problem::square::Square;
+use crate::problem::{Form, Problem};
+use arbiter::Reading;
 
-const GEOGRAPHIC: [Role; 2] = [Role::Latitude, Role::Longitude];
-const PLANAR: [Role; 2] = [Role::X, Role::Y];
-const ENDS: [Role; 2] = [Role::From, Role::To];
-
-/// Reads points, a matrix or a list of edges from an outline, which a matrix of plain numbers uses up as it is read.
-pub fn read_outline(grid: Grid, options: &ReadOptions) -> Result<Problem> {
-    let Some(source) = grid.source() else { return read(&grid, options) };
-    let titles = count_titles(&grid, options);
-    if let Ok(Some(layout)) = kind::matrix_layout(&grid, titles, options)
-        && matrix::is_plain(&grid, layout, options)
-    {
-        let (frame, dialect) = (Frame::of(&grid, layout)?, describe_dialect(&grid, titles, Decimals { comma: false }));
-        let mut problem = frame.read_plain(grid, options)?;
-        problem.origin.reading += &dialect;
-        return Ok(problem);
-    }
-    let mut split = delimited::cells(source, grid.separator)?;
-    split.byte_order_mark = grid.byte_order_mark;
-    drop(grid);
-    read(&split, options)
-}
-
-/// Reads points, a matrix or a list of edges.
-pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Problem> {
-    if grid.len() == 0 {
-        return Err(Error::new("the table is empty"));
-    }
-    let titles = count_titles(grid, options);
-    let (mut problem, decimals) = match kind::matrix_layout(grid, titles, options)? {
-        Some(layout) => Frame::of(grid, layout)?.read(grid, options)?,
-        None => read_rows(&Sheet::new(grid, titles, options)?)?,
+/// The problem that the cells state.
+pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
+    let options = &settled(&cells, options)?;
+    let problem = match cells.square.take() {
+        Some((size, mut numbers)) => {
+            square::set_diagonal(size, &mut numbers, 0.0);
+            square::of_table(size, Square::Wide(Arc::new(numbers)), options)
+        }
+        None => read_grid(&mut cells.grid, options),
     };
-    if let Some(table) = &mut problem.origin.table {
-        table.byte_order_mark = grid.byte_order_mark;
+    let mut problem = problem.map_err(|error| cells.placed(error))?;
+    let (size, has_rows) = (problem.size(), matches!(problem.weights.form, Form::Points { .. } | Form::Matrix(_)));
+    let names = (0..size).map(|node| cells.names.get(&problem.label(node)).cloned()).collect::<Option<Vec<_>>>();
+    let origin = &mut problem.origin;
+    let doubts: Vec<Error> = origin.doubts.drain(..).map(|doubt| cells.placed(doubt)).collect();
+    origin.warnings.clear();
+    origin.warn(
+        cells
+            .warnings
+            .into_iter()
+            .chain(doubts)
+            .chain(cells.if_directed.filter(|_| problem.weights.directed).map(Error::new)),
+    );
+    origin.labels = names.or(origin.labels.take()).or(cells.labels.filter(|labels| has_rows && labels.len() == size));
+    origin.display = origin.display.take().or(cells.display.filter(|xy| has_rows && xy.len() == 2 * size));
+    origin.unit = cells.unit.map(str::to_owned).or(origin.unit.take());
+    if !cells.source.is_empty() {
+        origin.reading = format!("{}: {}", cells.source, origin.reading);
     }
-    problem.origin.reading += &describe_dialect(grid, titles, decimals);
     Ok(problem)
 }
 
-fn count_titles(grid: &Grid, options: &ReadOptions) -> usize {
-    let titles = header::count_titles(grid);
-    let may_be_edges = options.format.is_none_or(|format| format == Format::Edges) && options.metric.is_none();
-    titles + usize::from(may_be_edges && edges::is_count_row(grid, titles))
-}
-
-/// Whether a cell can only be a latitude, a longitude, or the coordinates of a point.
-pub fn is_place(cell: &str) -> bool {
-    Angle::evident(cell).is_some() || Pair::evident(cell).is_some()
-}
-
-/// Whether a cell is a number or a place, rather than a name.
-pub fn is_value(cell: &str) -> bool {
-    is_number(cell) || is_place(cell)
-}
-
-/// Reads a table with a point or an edge in each row.
-fn read_rows(sheet: &Sheet) -> Result<(Problem, Decimals)> {
-    let mut doubts = sheet.doubts.clone();
-    let (mut problem, decimals) = match kind::of_rows(sheet, &mut doubts)? {
-        Format::Edges => read_edges(sheet)?,
-        _ => points::read(sheet)?,
-    };
-    doubts.extend(cut_short::doubt(sheet));
-    doubts.into_iter().for_each(|doubt| problem.warn(doubt));
-    Ok((problem, decimals))
-}
-
-/// Reads edges, whose ends are the first two columns after an index or a tag unless they are named.
-fn read_edges(sheet: &Sheet) -> Result<(Problem, Decimals)> {
-    let is_open = sheet.options.columns.is_empty() && !sheet.has(ENDS);
-    if is_open && (sheet.has_index() || kind::has_tag(sheet)) {
-        let weights: Vec<usize> = sheet.numeric.iter().copied().filter(|&column| column > 2).collect();
-        let columns = [1, 2].into_iter().chain(sheet.one_of(&weights)?);
-        let options = sheet.options.clone().columns(columns.map(|column| (column + 1).to_string()));
-        return edges::read(&Sheet { options: &options, ..sheet.clone() });
+/// The user's options, with what the container knows where they are silent.
+fn settled(cells: &Cells, options: &ReadOptions) -> Result<ReadOptions> {
+    let mut settled = options.clone();
+    settled.format = options.format.or(cells.format);
+    settled.directed |= cells.directed;
+    if cells.is_from_router || (options.columns.is_empty() && settled.format == cells.format) {
+        settled.columns.clone_from(&cells.columns);
     }
-    edges::read(sheet)
-}
-
-fn describe_dialect(grid: &Grid, titles: usize, decimals: Decimals) -> String {
-    let mut dialect = match grid.separator {
-        None => String::new(),
-        Some(BLANKS) => ", separated by blanks".to_owned(),
-        Some('\t') => ", separated by tabs".to_owned(),
-        Some(separator) => format!(", separated by {separator:?}"),
-    };
-    if decimals.comma {
-        dialect += ", with decimal commas";
+    if cells.is_from_router && options.no_edge.is_none() && !cells.grid.may_hold('-') {
+        settled = settled.every_number_is_a_weight();
     }
-    for (count, what) in [(titles, "title row"), (grid.comments, "comment")] {
-        if count > 0 {
-            dialect += &format!(", without {count} {what}{}", if count == 1 { "" } else { "s" });
+    // A container's own numbers have a decimal point, so only numbers that were typed as text leave a doubt.
+    let mut numbers = cells.grid.rows(0).flat_map(|row| row.cells());
+    let mut has_number_with =
+        |mark: char| cells.grid.may_hold(mark) && numbers.any(|cell| cell.contains(mark) && is_number(cell));
+    match options.decimal_comma {
+        _ if cells.grid.separator.is_some() => {}
+        None if !has_number_with(',') => settled.decimal_comma = Some(false),
+        Some(true) if has_number_with('.') => {
+            return Err(Error::new("the numbers in this file have decimal points").leave_out("decimal"));
         }
+        _ => {}
     }
-    dialect
+    Ok(settled)
+}
+
+fn read_grid(grid: &mut Grid, options: &ReadOptions) -> Result<Problem> {
+    if grid.len() == 0 {
+        return Err(Error::new("the table is empty"));
+    }
+    let mut doubts = Vec::new();
+    let (counts, titles) = counts::strip(grid, options, &mut doubts);
+    let reading = arbiter::choose(grid, counts, options, &mut doubts)?;
+    if let Reading::Points(sheet) | Reading::Edges(sheet) = &reading {
+        doubts.extend(sheet.doubts.iter().cloned().chain(cut_short::doubt(sheet)));
+    }
+    let (mut problem, has_decimal_commas) = match reading {
+        Reading::Matrix(layout) => matrix::read(grid, layout, counts, options)?,
+        Reading::Points(sheet) => points::read(&sheet)?,
+        Reading::Edges(sheet) => edges::read(&sheet)?,
+        Reading::Lists => (lists::read(grid, counts, options)?, false),
+    };
+    problem.origin.warn(doubts);
+    let separator = grid.separator.map(|separator| match separator {
+        BLANKS => "separated by blanks".to_owned(),
+        '\t' => "separated by tabs".to_owned(),
+        _ => format!("separated by {separator:?}"),
+    });
+    let left_out = [(titles, "title row"), (grid.comments, "comment")].into_iter().filter(|&(count, _)| count > 0);
+    let dialect = separator.into_iter().chain(has_decimal_commas.then(|| "with decimal commas".into()));
+    for part in dialect.chain(left_out.map(|(count, what)| format!("without {}", counted(count, what)))) {
+        problem.origin.reading += &format!(", {part}");
+    }
+    Ok(problem)
 }

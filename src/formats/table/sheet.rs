@@ -1,20 +1,26 @@
 //! A table with a point or an edge in each row: its header, and what its columns hold.
 
-use super::angle::Angle;
-use super::columns::{self, Role, has_both};
-use super::number::{Decimals, is_no_edge, is_weight};
-use super::pair::Pair;
-use super::{degree_names, header};
+use rustc_hash::FxHashSet;
+
+use super::counts::Counts;
+use super::header;
 use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
-use crate::formats::cells::{BLANKS, Grid, Row, SAMPLE_ROWS};
+use crate::formats::cell::angle::Angle;
+use crate::formats::cell::pair::Pair;
+use crate::formats::cell::{is_no_edge, is_weight};
+use crate::formats::column_names::{
+    self, ENDS, GEOGRAPHIC, PLANAR, Role, first_of_pair, has_both, hints_at_coordinate, is_of_route,
+};
+use crate::formats::grid::{BLANKS, Grid, Row, SAMPLE_ROWS};
 use crate::formats::text::quoted;
 
-/// A table's data, below its titles and its header.
+/// A table's data, and the header above it.
 #[derive(Debug, Clone)]
-pub(super) struct Sheet<'a> {
+pub struct Sheet<'a> {
     pub grid: &'a Grid,
     pub options: &'a ReadOptions,
+    pub counts: Counts,
     pub header: Option<Row<'a>>,
     pub first_row: usize,
     pub width: usize,
@@ -29,15 +35,15 @@ pub(super) struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(grid: &'a Grid, titles: usize, options: &'a ReadOptions) -> Result<Self> {
-        let (mut top, mut doubts) = (grid.row(titles), Vec::new());
-        let lacks_corner = header::lacks_corner(grid, titles);
+    pub fn new(grid: &'a Grid, counts: Counts, options: &'a ReadOptions) -> Result<Self> {
+        let (mut top, mut doubts) = (grid.row(0), Vec::new());
+        let lacks_corner = header::lacks_corner(grid);
         if lacks_corner {
-            top = top.indented();
+            top = top.indented(1);
             doubts
                 .push(Error::at(top.line, "the header is one cell short, so the first column is taken for row names"));
         }
-        let below = grid.rows((titles + 1).min(grid.len() - 1)).take(SAMPLE_ROWS);
+        let below = grid.rows(usize::from(grid.len() > 1)).take(SAMPLE_ROWS);
         let filled = |column: usize| below.clone().map(move |row| row.cell(column)).filter(|cell| !is_no_edge(cell));
         let mostly = |column: usize, fits: fn(&str) -> bool| {
             2 * filled(column).filter(|cell| fits(cell)).count() >= filled(column).count()
@@ -46,7 +52,7 @@ impl<'a> Sheet<'a> {
         let (numeric, textual): (Vec<usize>, Vec<usize>) = used.clone().partition(|&column| mostly(column, is_weight));
         let angles: Vec<usize> =
             used.clone().filter(|&column| mostly(column, |cell| Angle::evident(cell).is_some())).collect();
-        let names_a_pair = |cell: &str| degree_names::first_of_pair(&columns::words(cell)).is_some();
+        let names_a_pair = |cell: &str| first_of_pair(cell).is_some();
         let holds_pairs = |&column: &usize| match names_a_pair(top.cell(column)) {
             true => mostly(column, |cell| Pair::parse(cell).is_some()),
             false => textual.binary_search(&column).is_ok() && mostly(column, |cell| Pair::evident(cell).is_some()),
@@ -57,12 +63,23 @@ impl<'a> Sheet<'a> {
         valued.sort_unstable();
         valued.dedup();
         let has_header = lacks_corner
-            || (grid.len() == titles + 1 && top.cells().any(names_a_pair))
+            || (grid.len() == 1 && top.cells().any(names_a_pair))
             || header::is_header(top, &valued, options)
-            || header::is_of_frame(grid, titles, options, &mut doubts);
-        let (header, first_row) = (has_header.then_some(top), titles + usize::from(has_header));
-        let mut sheet =
-            Self { grid, options, header, first_row, width: top.len(), numeric, textual, angles, pairs, doubts };
+            || header::is_of_frame(grid, options, &mut doubts);
+        let (header, first_row) = (has_header.then_some(top), usize::from(has_header));
+        let mut sheet = Self {
+            grid,
+            options,
+            counts,
+            header,
+            first_row,
+            width: top.len(),
+            numeric,
+            textual,
+            angles,
+            pairs,
+            doubts,
+        };
         sheet.check_rows(top.line)?;
         if sheet.has_index() {
             sheet.numeric.retain(|&column| column > 0);
@@ -112,12 +129,106 @@ impl<'a> Sheet<'a> {
         is_unnamed && self.width > 2 && self.sample(0).all(|cell| cell.parse::<u64>().is_ok())
     }
 
+    /// Whether a column counts the rows from 0 or 1.
+    pub fn counts_rows(&self, column: usize) -> bool {
+        self.size() > 2
+            && (0..2).any(|first| self.rows().zip(first..).all(|(row, number)| row.cell(column).parse() == Ok(number)))
+    }
+
+    /// Whether every row starts with the same word and two whole numbers, as in `E 1 2`.
+    pub fn has_tag(&self) -> bool {
+        let is_tagged = |row: Row| {
+            row.cell(0) == self.grid.row(0).cell(0) && (1..3).all(|column| row.cell(column).parse::<u64>().is_ok())
+        };
+        self.header.is_none() && self.textual == [0] && self.size() > 1 && self.rows().all(is_tagged)
+    }
+
+    /// Whether the third column has the attributes that networkx writes after an edge.
+    pub fn has_attributes(&self) -> bool {
+        self.width == 3 && self.sample(2).all(|cell| cell.starts_with('{'))
+    }
+
+    /// Whether the header or the cells show coordinates.
+    pub fn has_coordinates(&self) -> bool {
+        // Two columns of pairs at the start are the ends of edges, as in a grid graph.
+        let has_pairs = !self.pairs.is_empty() && !self.pairs.starts_with(&[0, 1]);
+        let is_shown = self.has(GEOGRAPHIC) || self.has(PLANAR) || has_pairs || self.angles.len() >= 2;
+        (is_shown || self.header.is_some_and(is_of_route)) && !self.has_attributes()
+    }
+
+    /// Whether a column's name or cells are those of a coordinate.
+    pub fn looks_like_coordinate(&self, column: usize) -> bool {
+        let is_among = |columns: &[usize]| columns.binary_search(&column).is_ok();
+        is_among(&self.pairs) || is_among(&self.angles) || hints_at_coordinate(self.title(column))
+    }
+
+    /// Whether the options or the header show that the rows are edges, or that they are not.
+    pub fn shows_edges(&self) -> Result<Option<bool>> {
+        Ok(match self.find_chosen()?[..] {
+            [] if self.options.directed && self.has_coordinates() && !self.has(ENDS) => {
+                return Err(self.fault("this table has points, which have no direction").leave_out("directed"));
+            }
+            _ if self.options.directed || self.options.metric.is_some() => Some(self.options.directed),
+            [first, ..] if self.with_role(Role::From).contains(&first) => Some(true),
+            [first, ..] if self.looks_like_coordinate(first) => Some(false),
+            [first, second, ..] if self.textual.contains(&first) && self.textual.contains(&second) => Some(true),
+            [] if self.has_coordinates() && self.has(ENDS) && !self.is_of_roads() => None,
+            _ if self.has(ENDS) || self.has_attributes() || self.counts.edges.is_some() => Some(true),
+            _ => self.has_coordinates().then_some(false),
+        })
+    }
+
+    /// Whether the ends are those of roads. `start`, `end` and `duration` beside one place may be a time window.
+    fn is_of_roads(&self) -> bool {
+        let has_two_places = self.with_role(Role::Latitude).len() > 1 || self.pairs.len() > 1;
+        let has_target = (0..self.width).any(|column| self.title(column).eq_ignore_ascii_case("target"));
+        has_two_places || (has_target && !self.with_role(Role::Weight).is_empty())
+    }
+
+    /// Whether the rows are postal addresses, with nothing that could be their coordinates.
+    pub fn holds_addresses(&self) -> bool {
+        // A header above nothing but text is not known to be one.
+        let is_named = |column: usize| Role::Address.is_in(self.header.unwrap_or(self.grid.row(0)).cell(column));
+        let is_street =
+            |cell: &&str| cell.contains(|c: char| c.is_ascii_digit()) && cell.split_whitespace().count() > 2;
+        let has_streets =
+            |&column: &usize| 2 * self.sample(column).filter(is_street).count() > self.sample(column).count();
+        let (first, other_numbers) =
+            (usize::from(self.has_index()), self.numeric.iter().filter(|&&column| !is_named(column)).count());
+        let is_evident =
+            || (0..self.width).any(is_named) || (self.textual.iter().any(has_streets) && self.are_distinct(first));
+        other_numbers < 2 && !self.textual.is_empty() && is_evident() && self.are_apart(first)
+    }
+
+    /// Whether no name in a column is also in the next.
+    pub fn are_apart(&self, column: usize) -> bool {
+        let names: FxHashSet<&str> = self.rows().map(|row| row.cell(column)).filter(|name| !name.is_empty()).collect();
+        !self.rows().any(|row| names.contains(row.cell(column + 1)))
+    }
+
+    pub fn are_distinct(&self, column: usize) -> bool {
+        let mut seen = FxHashSet::default();
+        self.rows().all(|row| seen.insert(row.cell(column)))
+    }
+
+    /// A warning of columns that look like coordinates, and are not `used`.
+    pub fn unused_coordinates(&self, used: &[usize]) -> Option<Error> {
+        let named =
+            if self.has(GEOGRAPHIC) { GEOGRAPHIC.map(|axis| self.with_role(axis)).concat() } else { Vec::new() };
+        let is_unused =
+            |column: &usize| !used.contains(column) && (self.looks_like_coordinate(*column) || named.contains(column));
+        let unused: Vec<usize> = (0..self.width).filter(is_unused).take(5).collect();
+        let cause =
+            format!("{} are used, and what looks like coordinates in {} is not", self.names(used), self.names(&unused));
+        (!unused.is_empty()).then(|| self.fault(cause).give("columns", ""))
+    }
+
     pub fn has(&self, roles: [Role; 2]) -> bool {
         self.header.is_some_and(|header| has_both(header, roles))
     }
 
     pub fn with_role(&self, role: Role) -> Vec<usize> {
-        self.header.map_or(Vec::new(), |header| columns::with_role(header, role))
+        self.header.map_or(Vec::new(), |header| column_names::with_role(header, role))
     }
 
     /// The column with this role, if there is one; several are an error.
@@ -134,14 +245,15 @@ impl<'a> Sheet<'a> {
         Ok(found.first().copied())
     }
 
-    /// The columns that the options name, which must be two or three.
-    pub fn chosen_columns(&self) -> Result<Option<Vec<usize>>> {
+    /// The columns that the options name, which must be from two to `most`.
+    pub fn chosen_columns(&self, most: usize) -> Result<Option<Vec<usize>>> {
         let chosen = self.find_chosen()?;
-        match chosen.len() {
-            0 => Ok(None),
-            2 | 3 => Ok(Some(chosen)),
-            count => Err(Error::new(format!("two or three columns are needed, not {count}")).give("columns", "")),
+        if chosen.len() == 1 || chosen.len() > most {
+            return Err(
+                Error::usage(format!("two or three columns are needed, not {}", chosen.len())).give("columns", "")
+            );
         }
+        Ok(Some(chosen).filter(|chosen| !chosen.is_empty()))
     }
 
     /// The columns that the options name, however many.
@@ -167,11 +279,6 @@ impl<'a> Sheet<'a> {
             found.ok_or_else(|| self.fault(format!("there is no column {}", quoted(name))).give("columns", ""))
         };
         self.options.columns.iter().map(find).collect()
-    }
-
-    pub fn decimals(&self, columns: &[usize]) -> Result<Decimals> {
-        let cells = self.rows().flat_map(|row| columns.iter().map(move |&column| (row.line, row.cell(column))));
-        Decimals::of(cells, self.grid.separator.unwrap_or(';'), self.options.decimal_comma)
     }
 
     /// How messages speak of a column.

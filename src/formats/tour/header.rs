@@ -1,12 +1,9 @@
 //! The titles of a route's columns: those that hamtour adds, and the input's own.
 
 use super::names::folded;
-use crate::formats::cells::Grid;
+use crate::formats::column_names::{GEOGRAPHIC, ROUTE_COLUMNS, Role};
+use crate::formats::grid::Grid;
 use crate::problem::Problem;
-
-/// The columns that a route has beyond the input's.
-const ADDED: [&str; 4] = ["position", "node", "leg", "total"];
-const USUAL: [&str; 7] = ["name", "x", "y", "lat", "lon", "latitude", "longitude"];
 
 /// The separator in `line`, if that is the header of a route.
 pub fn separator(line: &str, problem: &Problem) -> Option<char> {
@@ -14,7 +11,8 @@ pub fn separator(line: &str, problem: &Problem) -> Option<char> {
     if line.starts_with("# ") || !line.contains(char::is_alphabetic) {
         return None;
     }
-    let known: Vec<String> = ADDED.into_iter().chain(USUAL).chain(input_titles(problem)).map(key).collect();
+    let usual = ROUTE_COLUMNS.into_iter().chain(["name", "x", "y"]).chain(GEOGRAPHIC.into_iter().flat_map(Role::words));
+    let known: Vec<String> = usual.map(key).chain(input_titles(problem).map(key)).collect();
     let known_titles = |separator: char| {
         let titles = line.split(separator).map(|title| key(title.trim().trim_matches('"')));
         titles.filter(|title| !title.is_empty() && known.contains(title)).count()
@@ -30,7 +28,7 @@ pub fn separator(line: &str, problem: &Problem) -> Option<char> {
 
 /// Whether hamtour adds a column with this title.
 pub fn is_added(title: &str) -> bool {
-    ADDED.contains(&key(title).as_str())
+    ROUTE_COLUMNS.contains(&key(title).as_str())
 }
 
 /// The columns of a route with this title.

@@ -12,7 +12,9 @@ use super::header;
 use super::lists::by_number;
 use super::names::{Names, folded_cell};
 use crate::error::{Error, Result};
-use crate::formats::cells::{Grid, SAMPLE_ROWS};
+use crate::formats::cell::is_number;
+use crate::formats::cells::Cells;
+use crate::formats::grid::{Grid, SAMPLE_ROWS};
 use crate::formats::text::whole;
 use crate::formats::{Format, ReadOptions, table};
 use crate::problem::Problem;
@@ -84,7 +86,7 @@ fn name_column(grid: &Grid, problem: &Problem, names: &Names) -> Option<usize> {
     let expected = own.or_else(|| header::titled(grid, "name").first().copied());
     let count = |column: usize| {
         let cells = grid.rows(1).take(SAMPLE_ROWS).map(|row| row.cell(column));
-        let is_telling = |cell: &&str| Some(column) == expected || !(cell.is_empty() || table::is_number(cell));
+        let is_telling = |cell: &&str| Some(column) == expected || !(cell.is_empty() || is_number(cell));
         cells.filter(is_telling).filter(|cell| names.has(cell)).count()
     };
     let columns = (0..grid.row(0).len()).map(|column| (count(column), Some(column) == expected, Reverse(column)));
@@ -128,7 +130,7 @@ impl Route<'_> {
         if problem.weights.point(0).is_empty() || others.count() < 2 {
             return None;
         }
-        let stops = table::read(self.grid, &ReadOptions::new().format(Format::Points)).ok();
+        let stops = table::read(Cells::new(self.grid.clone(), "", ""), &ReadOptions::new().format(Format::Points)).ok();
         let stops = stops.filter(|stops| stops.size() == self.grid.len() - 1 && !stops.weights.point(0).is_empty())?;
         // Without a table, a route's x and y are the file's own coordinates, even on the globe.
         let is_raw = problem.origin.table.is_none() && !stops.is_geographic();

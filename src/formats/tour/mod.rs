@@ -5,35 +5,37 @@ mod identify;
 mod lists;
 mod names;
 mod order;
+mod stops;
 
-pub use names::Names;
+pub use stops::stops;
 
-use super::cells::Grid;
+use super::containers::delimited;
+use super::grid::Grid;
+use super::text;
 use super::tsplib::is_tsplib;
-use super::{delimited, text};
 use crate::error::{Error, Result};
 use crate::problem::Problem;
 
 /// The nodes of the tour in `text`.
-pub fn parse(text: &str, problem: &Problem) -> Result<Vec<usize>> {
-    let first_line = text::lines(text).next().map_or("", |(_, line)| line);
+pub fn parse(text: String, problem: &Problem) -> Result<Vec<usize>> {
+    let first_line = text::lines(&text).next().map_or("", |(_, line)| line);
     let is_a_name = problem.labels().is_some_and(|labels| labels.iter().any(|label| label == first_line));
     if first_line.starts_with('{') && !is_a_name {
-        return of_cells(&report(text)?, problem);
+        return of_grid(&report(&text)?, problem);
     }
     if first_line.starts_with("sep=") {
-        return of_cells(&delimited::cells(text, None)?, problem);
+        return of_grid(&delimited::grid(text, None)?, problem);
     }
     let tour = match header::separator(first_line, problem).filter(|_| !is_a_name) {
-        Some(separator) => return of_cells(&delimited::cells(text, Some(separator))?, problem),
-        None if is_tsplib(text) => lists::tsplib(text, problem)?,
-        None => lists::list(text, problem)?,
+        Some(separator) => return of_grid(&delimited::grid(text, Some(separator))?, problem),
+        None if is_tsplib(&text) => lists::tsplib(&text, problem)?,
+        None => lists::list(&text, problem)?,
     };
     Ok(without_return(tour, problem))
 }
 
 /// The nodes of a route: a header, then a row for each stop, in visiting order unless a `position` column gives that.
-pub fn of_cells(grid: &Grid, problem: &Problem) -> Result<Vec<usize>> {
+pub fn of_grid(grid: &Grid, problem: &Problem) -> Result<Vec<usize>> {
     if grid.len() < 2 {
         return Err(Error::new("this route has no stops"));
     }
@@ -45,11 +47,8 @@ pub fn of_cells(grid: &Grid, problem: &Problem) -> Result<Vec<usize>> {
 
 /// The rows of a walk that have a position.
 fn without_passed_nodes(walk: &Grid) -> Option<Grid> {
-    let (column, mut grid) = (*header::titled(walk, "position").first()?, Grid::new(walk.separator));
-    for row in walk.rows(0).filter(|row| !row.cell(column).is_empty()) {
-        row.cells().for_each(|cell| grid.push_cell(cell));
-        grid.end_row(row.line);
-    }
+    let (column, mut grid) = (*header::titled(walk, "position").first()?, walk.clone());
+    grid.retain(|row| !walk.row(row).cell(column).is_empty());
     (grid.len() > 1).then_some(grid)
 }
 
@@ -73,15 +72,10 @@ fn report(text: &str) -> Result<Grid> {
     let tour = report.tour.ok_or_else(|| Error::new("this report holds no tour"))?;
     let labels = report.labels.filter(|labels| labels.len() == tour.len());
 
-    let mut grid = Grid::new(None);
-    let mut push_row = |node: &str, name: Option<&str>| {
-        grid.push_cell(node);
-        name.into_iter().for_each(|name| grid.push_cell(name));
-        grid.end_row(1);
-    };
-    push_row("node", labels.as_ref().map(|_| "name"));
+    let mut grid = Grid::new();
+    grid.push_row(1, ["node"].into_iter().chain(labels.as_ref().map(|_| "name")));
     for (index, node) in tour.iter().enumerate() {
-        push_row(&node.to_string(), labels.as_ref().map(|labels| labels[index].as_str()));
+        grid.push_row(1, [node.to_string()].iter().chain(labels.as_ref().map(|labels| &labels[index])));
     }
     Ok(grid)
 }

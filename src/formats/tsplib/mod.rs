@@ -5,21 +5,20 @@ mod scan;
 mod sections;
 
 use matrix::Layout;
-use scan::Section;
+
 pub use scan::{Document, is_tsplib};
 
-use super::ReadOptions;
+use super::listed_edges::graph;
 use super::text::{quoted, whole};
+use super::{ReadOptions, square};
 use crate::error::{Error, Result};
 use crate::problem::limits::{check_matrix_size, check_size};
-use crate::problem::metric::Formula;
+use crate::problem::metric::{Formula, Metric};
 use crate::problem::{Form, Problem};
 
 /// Reads an instance of type TSP, ATSP, HCP or DHCP.
-pub fn parse(mut text: String, options: &ReadOptions) -> Result<Problem> {
-    let listed = layout(&Document::scan(&text)?).ok().map(|(section, layout)| (section.offset(&text), layout.count()));
-    let weights = listed.map_or(Vec::new(), |(start, count)| matrix::take_plain(&mut text, start, count));
-    let document = Document::scan(&text)?;
+pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
+    let document = Document::scan(text)?;
     let kind = document.word("TYPE");
     let kind_name = kind.as_ref().map_or("", |(_, name)| name);
     match (kind_name, &kind) {
@@ -40,21 +39,16 @@ pub fn parse(mut text: String, options: &ReadOptions) -> Result<Problem> {
         || (kind.is_none()
             && document.word("EDGE_WEIGHT_TYPE").is_none()
             && document.section("EDGE_DATA_SECTION").is_some());
-    let mut problem = if is_graph {
-        let size = required_size(&document)?;
-        let (pairs, numbers) = sections::edges(&document, size)?.finish(size)?;
-        let directed = kind_name == "DHCP" || options.directed;
-        let reading = format!("TSPLIB, {} {}", pairs.len(), if directed { "arcs" } else { "edges" });
-        Problem::of_graph(size, &pairs, directed)?.with_numbers(numbers).read_as(reading)
-    } else {
-        let directed = kind_name == "ATSP" || options.directed;
-        restricted_to_listed_edges(weighted(&document, weights, options, directed)?, &document, directed)?
+    let directed = matches!(kind_name, "ATSP" | "DHCP") || options.directed;
+    let mut problem = match listed_edges(&document, is_graph, directed, options)? {
+        Some(graph) => graph,
+        None => restricted_to_listed_edges(weighted(&document, options, directed)?, &document, directed)?,
     };
     if problem.weights.directed && kind_name == "TSP" && !options.directed {
         problem.warn(Error::new("TYPE is TSP, but the matrix is not symmetric; it is solved as given"));
     }
     document.warnings.iter().for_each(|warning| problem.warn(Error::new(warning)));
-    document.doubt_about_end().into_iter().for_each(|doubt| problem.warn(doubt));
+    problem.origin.warn(document.doubt_about_end());
     problem.origin.name = document.field("NAME").map_or("", |(_, name)| name).to_owned();
     if let Some(section) = document.section("FIXED_EDGES_SECTION") {
         problem.weights.directed |= kind_name == "ATSP" || options.directed;
@@ -64,7 +58,25 @@ pub fn parse(mut text: String, options: &ReadOptions) -> Result<Problem> {
     Ok(problem)
 }
 
-fn weighted(document: &Document, weights: Vec<f64>, options: &ReadOptions, directed: bool) -> Result<Problem> {
+/// A graph, or edges that bring their own weights.
+fn listed_edges(document: &Document, is_graph: bool, directed: bool, options: &ReadOptions) -> Result<Option<Problem>> {
+    if !is_graph && document.section("EDGE_DATA_SECTION").is_none() {
+        return Ok(None);
+    }
+    let (size, mut stand_ins) = (required_size(document)?, options.stand_ins().obeying());
+    let (listed, mut weights) = match sections::weighted_edges(document, size)? {
+        Some(weighted) => weighted,
+        None if is_graph => (sections::edges(document, size)?, Vec::new()),
+        None => return Ok(None),
+    };
+    stand_ins.clear_list(&mut weights, size);
+    let (pairs, numbers) = listed.finish(size)?;
+    let mut problem = graph("TSPLIB", size, &pairs, &weights, directed)?.with_numbers(numbers);
+    problem.origin.warn(stand_ins.doubts);
+    Ok(Some(problem))
+}
+
+fn weighted(document: &Document, options: &ReadOptions, directed: bool) -> Result<Problem> {
     let metric = options.metric;
     let weight_type = document.word("EDGE_WEIGHT_TYPE");
     let is_explicit = match &weight_type {
@@ -72,9 +84,9 @@ fn weighted(document: &Document, weights: Vec<f64>, options: &ReadOptions, direc
         None => document.section("EDGE_WEIGHT_SECTION").is_some(),
     };
     if is_explicit && (metric.is_none() || document.section("NODE_COORD_SECTION").is_none()) {
-        return explicit(document, weights, options, directed);
+        return explicit(document, options, directed);
     }
-    if options.names_a_stand_in() {
+    if options.stand_ins().are_told() {
         return Err(Error::new("the weights are distances between points").leave_out("no_edge"));
     }
     let (formula, dimensions) =
@@ -107,22 +119,17 @@ fn weighted(document: &Document, weights: Vec<f64>, options: &ReadOptions, direc
     Ok(problem)
 }
 
-fn layout<'a>(document: &Document<'a>) -> Result<(Section<'a>, Layout)> {
+fn explicit(document: &Document, options: &ReadOptions, directed: bool) -> Result<Problem> {
     let size = required_size(document)?;
     check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
     let section = document.required("EDGE_WEIGHT_SECTION")?;
-    Ok((section, Layout::of(document, section, size)?))
-}
-
-/// A matrix whose first `weights` have been taken out of the document.
-fn explicit(document: &Document, weights: Vec<f64>, options: &ReadOptions, directed: bool) -> Result<Problem> {
-    let ((section, layout), size) = (layout(document)?, required_size(document)?);
-    let (cells, line, layout) = (layout.cells(weights, section)?, layout.line, layout.name);
+    let layout = Layout::of(document, section, size)?;
+    let (cells, line, layout) = (layout.cells(section)?, layout.line, layout.name);
     if options.directed && layout != "FULL_MATRIX" && document.section("EDGE_DATA_SECTION").is_none() {
         return Err(Error::at(line, format!("{layout} has one weight for both directions")).leave_out("directed"));
     }
-    let mut problem =
-        options.stand_ins().obeying().matrix(size, cells, directed).map_err(|error| error.on_line(section.line))?;
+    let mut problem = square::weights(size, cells, options.stand_ins().obeying(), directed)
+        .map_err(|error| error.on_line(section.line))?;
     problem.origin.reading = format!("TSPLIB, {layout}");
     if let Some(section) = document.section("DISPLAY_DATA_SECTION").or(document.section("NODE_COORD_SECTION")) {
         let points = sections::points(section, None, Formula::Euc)?;
@@ -166,6 +173,8 @@ fn formula_named(name: &str) -> Option<(Formula, usize)> {
     };
     let formula = match family {
         "EUC" => Formula::Euc,
+        "EXACT" => Formula::Real(Metric::Euclidean),
+        "FLOOR" => Formula::Floor,
         "CEIL" => Formula::Ceil,
         "MAN" => Formula::Man,
         "MAX" => Formula::Max,
@@ -181,6 +190,7 @@ fn formula_named(name: &str) -> Option<(Formula, usize)> {
 fn rounding_erases_distances(problem: &Problem, formula: Formula) -> bool {
     let Form::Points { coordinates, .. } = &problem.weights.form else { return false };
     !formula.is_spherical()
+        && problem.weights.whole
         && problem.weights.heaviest() < 2.0 * (problem.size() as f64).sqrt()
         && coordinates.iter().any(|value| value.fract() != 0.0)
         && (1..problem.size()).any(|node| problem.weights.point(node) != problem.weights.point(0))

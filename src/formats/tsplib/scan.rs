@@ -26,11 +26,6 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    /// Where it starts in the `text` of its file.
-    pub fn offset(self, text: &str) -> usize {
-        self.body.as_ptr() as usize - text.as_ptr() as usize
-    }
-
     /// Its lines, each with its number.
     pub fn lines(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
         text::lines(self.body)

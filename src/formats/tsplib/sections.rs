@@ -26,7 +26,7 @@ pub fn points(section: Section, dimensions: Option<usize>, formula: Formula) -> 
         numbers.push(whole::<i64>(words.next().unwrap_or_default(), "a node number", line)?);
         let known = coordinates.len();
         for word in words {
-            coordinates.push(real(word, "a coordinate", line)?);
+            coordinates.push(whole(word, "a coordinate", line)?);
         }
         let point = &coordinates[known..];
         if point.len() != dimensions {
@@ -116,7 +116,24 @@ fn for_each_pair(section: Section, mut visit: impl FnMut([i64; 2], usize) -> Res
     Ok(())
 }
 
-/// A number, or an error that says `what` was expected.
-pub fn real(word: &str, what: &str, line: usize) -> Result<f64> {
-    word.parse().map_err(|_| Error::at(line, format!("expected {what}, found {}", quoted(word))))
+/// LKH's `EDGE_LIST`, with a weight after each pair. None if the first line has no weight.
+pub fn weighted_edges(document: &Document, size: usize) -> Result<Option<(ListedEdges, Vec<f64>)>> {
+    let is_list = document.word("EDGE_DATA_FORMAT").is_none_or(|(_, format)| format == "EDGE_LIST");
+    let lines = document.section("EDGE_DATA_SECTION").into_iter().flat_map(Section::lines);
+    let mut lines = lines.map(|(line, text)| (line, Vec::from_iter(text.split_ascii_whitespace()))).peekable();
+    if !lines.peek().is_some_and(|(_, words)| is_list && words.len() == 3 && words[2] != "-1") {
+        return Ok(None);
+    }
+    let (mut listed, mut weights) = (ListedEdges::default(), Vec::new());
+    while let Some((line, words)) = lines.next() {
+        match words[..] {
+            ["-1", ..] if lines.peek().is_none() => {}
+            [a, b, weight] => {
+                listed.push([whole(a, "a node number", line)?, whole(b, "a node number", line)?], size, line)?;
+                weights.push(whole(weight, "a weight", line)?);
+            }
+            _ => return Err(Error::at(line, "expected two nodes and a weight")),
+        }
+    }
+    Ok(Some((listed, weights)))
 }

@@ -6,15 +6,13 @@ use super::graphs;
 use super::lists::{flatten, flatten_members, push_values};
 use super::value::{Object, Value};
 use crate::error::{Error, Result};
-use crate::formats::cells::Grid;
-use crate::formats::containers::Cells;
-use crate::formats::containers::limits::Room;
+use crate::formats::cells::Cells;
+use crate::formats::column_names::{Role, role};
 use crate::formats::containers::records::Records;
+use crate::formats::grid::Grid;
+use crate::formats::limits::Room;
 use crate::formats::text::quoted;
 use crate::formats::{Format, ReadOptions};
-
-/// Keys that tell the names of columns from the names of rows.
-const COLUMN_NAMES: [&str; 8] = ["x", "lat", "latitude", "lon", "lng", "longitude", "source", "from"];
 
 /// Whether this is pandas' orient `split`.
 pub fn is_split(object: &Object) -> bool {
@@ -60,7 +58,9 @@ pub fn of_objects(object: &Object, room: Room) -> Result<Cells> {
             object.keys().map(move |key| values.get(key).copied())
         });
         let cells = matrix(object.keys().map(str::to_owned).collect(), rows);
-        return Ok(Cells { may_be_transposed: true, ..cells });
+        let doubt = "each outer key is taken as where a step starts; if pandas wrote this by columns, as it does by \
+            default, drive the tour backwards";
+        return Ok(Cells { if_directed: Some(doubt), ..cells });
     }
     if 2 * shared > inner_keys.len() && (is_square || !is_rectangle) {
         let neighbours = inner.into_iter().map(|row| row.0.into_iter().map(|(to, data)| (to, Some(data))).collect());
@@ -124,7 +124,10 @@ pub fn of_lists(object: &Object, options: &ReadOptions, room: Room) -> Result<Ce
 }
 
 fn names_columns<'a>(mut keys: impl Iterator<Item = &'a str>) -> bool {
-    keys.any(|key| COLUMN_NAMES.iter().any(|name| key.eq_ignore_ascii_case(name)))
+    let is_telling = |role| matches!(role, Role::X | Role::Latitude | Role::Longitude | Role::From);
+    keys.any(|key| {
+        role(key).is_some_and(is_telling) && !["u", "start", "origin", "east"].contains(&&*key.to_lowercase())
+    })
 }
 
 /// pandas' default: `{column: {row: value}}`.
@@ -144,7 +147,7 @@ fn by_columns(object: &Object, columns: &[Object], index: &[&str], room: Room) -
 
 /// Rows of bare values, whose names stand apart because they may be numbers.
 fn matrix<'a>(names: Vec<String>, rows: impl Iterator<Item = impl Iterator<Item = Option<Value<'a>>>>) -> Cells {
-    let mut grid = Grid::new(None);
+    let mut grid = Grid::new();
     for (number, row) in (1..).zip(rows) {
         for value in row {
             match value {

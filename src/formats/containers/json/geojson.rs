@@ -1,16 +1,13 @@
 //! GeoJSON (RFC 7946), and the `crs` of its earlier form.
 
+use super::epsg;
 use super::lists::flatten_members;
 use super::value::{Object, Value};
 use crate::error::{Error, Result};
-use crate::formats::containers::Cells;
-use crate::formats::containers::limits::Room;
+use crate::formats::cells::Cells;
 use crate::formats::containers::records::{DEGREES, LeftOut, PLANE, Records};
+use crate::formats::limits::Room;
 use crate::formats::text::quoted;
-
-/// EPSG's systems in degrees: the block from 4000, and the newer ones of North America, Japan, Italy and Australia.
-const GEOGRAPHIC_CODES: [std::ops::RangeInclusive<u32>; 5] =
-    [4000..=4999, 6318..=6319, 6668..=6668, 6706..=6706, 7843..=7844];
 
 /// Whether an object is a collection, a feature or a geometry.
 pub fn is_geojson(object: &Object) -> bool {
@@ -29,8 +26,11 @@ pub fn is_geojson(object: &Object) -> bool {
 /// Reads each point as a stop, with its feature's properties.
 pub fn read(values: &[Value], room: Room) -> Result<Cells> {
     let crs = values.first().map(|first| first.members().members("crs").members("properties")).unwrap_or_default();
-    let system = crs.text("name") + crs.text("code");
-    let axes = if is_in_degrees(&system) { DEGREES } else { PLANE };
+    let system = crs.text("name") + crs.text("code") + crs.text("href");
+    let code = epsg::code(&system);
+    let is_unnamed = system.is_empty()
+        || ["CRS84", "CRS83", "CRS27", "CRS:84", "WGS"].iter().any(|name| system.to_uppercase().contains(name));
+    let axes = if code.map_or(is_unnamed && !system.contains("UTM"), epsg::is_in_degrees) { DEGREES } else { PLANE };
     let mut map = Map { records: Records::new(room), others: LeftOut::default(), axes, room, number: 0, legs: 0 };
     for object in values.iter().map(|value| value.members()) {
         if object.text("type") == "FeatureCollection" {
@@ -46,19 +46,11 @@ pub fn read(values: &[Value], room: Room) -> Result<Cells> {
     if axes == PLANE {
         cells.source += &format!(" in {}", quoted(&system));
     }
-    if system.ends_with("3857") || system.ends_with("900913") {
+    if matches!(code, Some(3857 | 900_913 | 102_100)) {
         let doubt = "Web Mercator stretches lengths away from the equator; export in EPSG:4326 for true ones";
         cells.warnings.push(Error::new(doubt));
     }
     Ok(cells)
-}
-
-fn is_in_degrees(system: &str) -> bool {
-    let code = system.rsplit([':', '/']).next().unwrap_or_default();
-    match code.parse() {
-        Ok(code) => code == 84 || GEOGRAPHIC_CODES.iter().any(|codes| codes.contains(&code)),
-        Err(_) => code.is_empty() || code.starts_with("CRS") || code.starts_with("WGS"),
-    }
 }
 
 struct Map {

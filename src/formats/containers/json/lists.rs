@@ -2,17 +2,18 @@
 
 use super::value::{Object, Value};
 use crate::error::{Error, Result};
-use crate::formats::cells::Grid;
-use crate::formats::containers::Cells;
-use crate::formats::containers::limits::Room;
+use crate::formats::cells::Cells;
+use crate::formats::column_names::{Role, first_of_pair};
 use crate::formats::containers::records::Records;
+use crate::formats::grid::Grid;
+use crate::formats::limits::Room;
 
 /// Where flattened cells go: a key, and its text.
 pub type Put<'a> = dyn FnMut(&str, &str) -> Result<()> + 'a;
 
 /// Each list is a row. A list inside it gives several cells: `["Depot", [3, 4]]`.
 pub fn rows(items: &[Value]) -> Result<Cells> {
-    let mut grid = Grid::new(None);
+    let mut grid = Grid::new();
     for (number, &row) in (1..).zip(items) {
         if !row.is_list() {
             return Err(Error::new(format!("row {number} is no list, though the first is")));
@@ -67,13 +68,11 @@ pub fn flatten(key: &str, value: Value, put: &mut Put) -> Result<()> {
     } else if value.is_object() {
         return flatten_members(key, &object, put);
     } else if (2..=3).contains(&items.len()) && items.iter().all(|item| item.is_number()) {
-        let letters = key.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
-        let stated = match letters.trim_end_matches('g').trim_end_matches('s') {
-            name if name.ends_with("latlon") || name.ends_with("latln") => Some(["lat", "lon"]),
-            name if name.ends_with("lonlat") || name.ends_with("lnglat") => Some(["lon", "lat"]),
-            name if name.ends_with("xy") => Some(["x", "y"]),
-            _ => None,
-        };
+        let stated = first_of_pair(key).map(|first| match first {
+            Role::Latitude => ["lat", "lon"],
+            Role::Longitude => ["lon", "lat"],
+            _ => ["x", "y"],
+        });
         if let (Some(axes), 2) = (stated, items.len()) {
             return axes.iter().zip(items).try_for_each(|(axis, item)| put(axis, &item.text()));
         }

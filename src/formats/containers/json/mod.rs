@@ -1,5 +1,6 @@
 //! JSON and JSON lines. This file tells the shapes apart.
 
+mod epsg;
 mod frames;
 mod geojson;
 mod graphs;
@@ -7,11 +8,11 @@ mod lists;
 mod routers;
 mod value;
 
-use super::limits::Room;
-use super::{Cells, listed};
 use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
-use crate::formats::text::quoted;
+use crate::formats::cells::Cells;
+use crate::formats::limits::Room;
+use crate::formats::text::{listed, quoted};
 use value::{Object, Value};
 
 /// Whether a text starts as JSON does. A table may start with `[km]`, `{id}` or `[1] Depot`.
@@ -42,7 +43,7 @@ pub fn cells(text: &str, options: &ReadOptions) -> Result<Cells> {
     if let Some(wanted) = reader.wanted {
         return Err(Error::new(format!("this JSON has no table named {}", quoted(wanted))).leave_out("sheet"));
     }
-    cells.check_decimal_mark(options)
+    Ok(cells)
 }
 
 /// The stops of a tour in their order, if the text is GeoJSON.
@@ -72,9 +73,9 @@ impl Reader<'_> {
         if geojson::is_geojson(&object) {
             geojson::read(&[value], self.room)
         } else if routers::is_reply(&object) {
-            routers::read(&object, self.options)
+            routers::read(&object, &[], self.options)
         } else if graphs::is_node_link(&object) && self.wanted.is_none() {
-            graphs::node_link(&object, self.room)
+            graphs::node_link(&object, &[], self.room)
         } else if frames::is_split(&object) {
             frames::split(&object, self.room)
         } else if object.get("tour").is_some() && object.get("status").is_some() {
@@ -88,8 +89,11 @@ impl Reader<'_> {
         match items.first() {
             None => Err(Error::new("the JSON list is empty")),
             Some(first) if geojson::is_geojson(&first.members()) => geojson::read(items, self.room),
+            Some(first) if routers::is_entry(&first.members()) => {
+                routers::read(&Object::default(), items, self.options)
+            }
             Some(first) if first.is_object() => lists::records(items, self.room),
-            Some(first) if graphs::is_edge_with_data(*first) => graphs::edges_with_data(items, self.room),
+            Some(first) if graphs::is_edge_with_data(*first) => graphs::node_link(&Object::default(), items, self.room),
             Some(first) if first.is_list() => lists::rows(items),
             Some(_) => Err(Error::new("this JSON is a list of single values; a list of rows or records is needed")),
         }

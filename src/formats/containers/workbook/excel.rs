@@ -1,23 +1,34 @@
 //! xlsx and xls, through calamine. It trusts the counts in a file, so those are checked before it sees them.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 use std::io::{self, BufReader, Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible};
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Style};
 use quick_xml::events::Event;
 
-use super::{Book, Tab, damaged, value, xls_guard};
+use super::book::{Book, Tab, damaged};
+use super::{value, xls_guard};
 use crate::error::{Error, Result};
 use crate::formats::containers::archive::{Archive, DAMAGED};
-use crate::formats::containers::limits::{Allowance, Room, check_room};
 use crate::formats::containers::scatter::Scatter;
+use crate::formats::limits::{Allowance, Room, check_room};
 
 /// A workbook of Excel 2007 or later, whose cells are streamed.
 pub struct Xlsx<'a> {
     book: calamine::Xlsx<Cursor<&'a [u8]>>,
     room: Room,
+    hidden: Hidden,
+}
+
+/// What a workbook has beyond its values. Each takes another pass over a sheet.
+#[derive(Default)]
+struct Hidden {
+    has_formulas: bool,
+    is_uncomputed: bool,
+    has_merges: bool,
 }
 
 impl<'a> Xlsx<'a> {
@@ -26,16 +37,16 @@ impl<'a> Xlsx<'a> {
         if archive.find("xl/workbook.bin").is_some() {
             return Err(Error::new("this is a binary workbook (xlsb); save it as xlsx"));
         }
-        let mut total = 0;
+        let (mut total, mut hidden) = (0, Hidden::default());
         for index in 0..archive.names.len() {
             let size = unpacked_size(archive.member(index)?, &mut total, allowance)?;
             let name = archive.names[index].to_lowercase();
             // A sheet is streamed, though one cell may be all of it. Other parts are kept, in a larger form.
             check_room(size.saturating_mul(if name.contains("worksheets/") { 4 } else { 16 }))?;
-            check_counts(archive.member(index)?, size)?;
+            check_counts(archive.member(index)?, size, &mut hidden)?;
         }
         let book = guarded(|| calamine::Xlsx::new(Cursor::new(bytes)).map_err(damaged))?;
-        Ok(Self { book, room: Room::of(total) })
+        Ok(Self { book, room: Room::of(total), hidden })
     }
 }
 
@@ -46,17 +57,49 @@ impl Book for Xlsx<'_> {
 
     fn cells(&mut self, name: &str, decimal_comma: bool) -> Result<Scatter> {
         guarded(|| {
-            let mut cells = Scatter::new(self.room);
+            let (mut cells, mut zeros) = (Scatter::new(self.room), HashMap::new());
             let mut reader = self.book.worksheet_cells_reader(name).map_err(damaged)?;
-            while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-                let text = match (&cell.value, &cell.formula) {
-                    // A library wrote the formula and nothing has computed it. An empty cell would be no edge.
-                    (DataRef::Empty, Some(_)) => "=(not computed)".to_owned(),
-                    (value, _) => value::text(value, decimal_comma),
-                };
-                cells.put(cell.pos.0, cell.pos.1, &text)?;
+            let code =
+                |style: &Style| style.number_format.as_ref().map_or(String::new(), |format| format.format_code.clone());
+            let codes: Vec<String> = reader.styles().iter().map(code).collect();
+            while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
+                let (row, column) = cell.get_position();
+                let code = codes.get(style).map_or("", String::as_str);
+                cells.put(row, column, &value::text(cell.get_value(), code, decimal_comma))?;
+                if self.hidden.has_formulas
+                    && matches!(cell.get_value(), DataRef::Empty | DataRef::Float(0.0) | DataRef::Int(0))
+                {
+                    zeros.insert((row, column), cell.get_value() == &DataRef::Empty);
+                }
             }
-            Ok(cells)
+            drop(reader);
+            // A library leaves a formula's result empty, or sets every result to 0 and asks Excel to compute them.
+            let mut formulas = Vec::new();
+            let mut reader = self.book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = self
+                .hidden
+                .has_formulas
+                .then(|| reader.next_cell_with_formula_metadata())
+                .transpose()
+                .map_err(damaged)?
+                .flatten()
+            {
+                formulas.extend(cell.formula.map(|_| (cell.pos, zeros.get(&cell.pos).copied())));
+            }
+            drop(reader);
+            let are_unset = self.hidden.is_uncomputed && formulas.iter().all(|(_, zero)| zero.is_some());
+            for ((row, column), _) in formulas.into_iter().filter(|&(_, is_empty)| are_unset || is_empty == Some(true))
+            {
+                cells.put(row, column, value::NOT_COMPUTED)?;
+            }
+            let blocks = if self.hidden.has_merges {
+                self.book.merge_cells_by_sheet_name(name).map_err(damaged)?
+            } else {
+                Vec::new()
+            };
+            cells
+                .merge(&Vec::from_iter(blocks.iter().map(|block| [block.start.into(), block.end.into()])))
+                .map(|()| cells)
         })
     }
 }
@@ -86,9 +129,12 @@ impl Book for Xls {
             let (mut cells, range) = (Scatter::new(self.room), self.book.worksheet_range(name).map_err(damaged)?);
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, data) in range.used_cells() {
-                cells.put(top + row as u32, left + column as u32, &value::text(&borrowed(data), decimal_comma))?;
+                cells.put(top + row as u32, left + column as u32, &value::text(&borrowed(data), "", decimal_comma))?;
             }
-            Ok(cells)
+            let blocks = self.book.merge_cells_by_sheet_name(name).unwrap_or_default();
+            cells
+                .merge(&Vec::from_iter(blocks.iter().map(|block| [block.start.into(), block.end.into()])))
+                .map(|()| cells)
         })
     }
 }
@@ -125,7 +171,7 @@ fn unpacked_size(mut part: impl Read, total: &mut usize, allowance: Allowance) -
 }
 
 /// calamine reserves as many shared strings as a part announces, and as many shared formulas as their highest index.
-fn check_counts(part: impl Read, size: usize) -> Result<()> {
+fn check_counts(part: impl Read, size: usize, hidden: &mut Hidden) -> Result<()> {
     /// Some writers miscount, which is harmless up to here.
     const HARMLESS_COUNT: usize = 1 << 20;
     /// The least that a shared string or formula takes in a file.
@@ -140,7 +186,12 @@ fn check_counts(part: impl Read, size: usize) -> Result<()> {
             Ok(Event::Eof) | Err(_) => return Ok(()),
             Ok(_) => continue,
         };
-        let attribute = match tag.local_name().into_inner() {
+        let name = tag.local_name().into_inner();
+        hidden.has_formulas |= name == "f";
+        hidden.has_merges |= name == "mergeCell";
+        hidden.is_uncomputed |=
+            name == "calcPr" && ["1", "true"].iter().any(|yes| tag.contains(&format!("fullCalcOnLoad=\"{yes}")));
+        let attribute = match name {
             "sst" => "uniqueCount",
             "f" => "si",
             _ => continue,

@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 
-use super::{Book, Tab, damaged, value};
+use super::book::{Book, Tab, damaged};
+use super::value;
 use crate::error::{Error, Result};
 use crate::formats::containers::archive::Archive;
-use crate::formats::containers::limits::{Allowance, Room};
 use crate::formats::containers::scatter::Scatter;
 use crate::formats::containers::xml::walk::{Element, Step, Walk};
+use crate::formats::limits::{Allowance, Room};
 
 /// The most sheets that a document may have.
 const MAX_SHEETS: usize = 10_000;
@@ -43,14 +44,14 @@ impl Book for Ods {
     fn cells(&mut self, name: &str, decimal_comma: bool) -> Result<Scatter> {
         let span = self.sheets.iter().find(|(tab, _)| tab.name == name).map(|(_, span)| span.clone());
         let (mut walk, table) = Walk::start(span.and_then(|span| self.content.get(span)).unwrap_or_default())?;
-        let (mut cells, mut next_row) = (Scatter::new(Room::of(self.content.len())), 0);
+        let (mut cells, mut blocks, mut next_row) = (Scatter::new(Room::of(self.content.len())), Vec::new(), 0);
         while let Some(element) = walk.descendant(&table)? {
             if element.name() == "table-row" {
                 let rows = repeated(&element, "number-rows-repeated", &mut next_row);
-                read_row(&mut walk, &element, rows, decimal_comma, &mut cells)?;
+                blocks.extend(read_row(&mut walk, &element, rows, decimal_comma, &mut cells)?);
             }
         }
-        Ok(cells)
+        cells.merge(&blocks).map(|()| cells)
     }
 }
 
@@ -85,8 +86,15 @@ fn repeated(element: &Element, attribute: &str, next: &mut u32) -> Range<u32> {
     first..*next
 }
 
-fn read_row(walk: &mut Walk, row: &Element, rows: Range<u32>, decimal_comma: bool, cells: &mut Scatter) -> Result<()> {
-    let mut next_column = 0;
+/// Puts the cells of a row, and returns the merged blocks that start in it.
+fn read_row(
+    walk: &mut Walk,
+    row: &Element,
+    rows: Range<u32>,
+    decimal_comma: bool,
+    cells: &mut Scatter,
+) -> Result<Vec<[[u32; 2]; 2]>> {
+    let (mut next_column, mut blocks) = (0, Vec::new());
     while let Some(cell) = walk.child(row)? {
         let columns = repeated(&cell, "number-columns-repeated", &mut next_column);
         let text = cell_text(walk, &cell, decimal_comma)?;
@@ -96,11 +104,17 @@ fn read_row(walk: &mut Walk, row: &Element, rows: Range<u32>, decimal_comma: boo
         if rows.end == u32::MAX || columns.end == u32::MAX {
             return Err(damaged("it repeats rows or columns beyond the limit of any sheet"));
         }
+        let last = |attribute: &str, mut first: u32| repeated(&cell, attribute, &mut first).end.saturating_sub(1);
+        let block = [
+            [rows.start, columns.start],
+            [last("number-rows-spanned", rows.start), last("number-columns-spanned", columns.start)],
+        ];
+        blocks.extend(Some(block).filter(|[first, last]| first != last));
         for row in rows.clone().take_while(|_| !columns.is_empty()) {
             columns.clone().try_for_each(|column| cells.put(row, column, &text))?;
         }
     }
-    Ok(())
+    Ok(blocks)
 }
 
 /// A cell's value, or else what it shows.
@@ -123,7 +137,11 @@ fn cell_text(walk: &mut Walk, cell: &Element, decimal_comma: bool) -> Result<Str
             push_paragraph(walk, &paragraph, &mut text)?;
         }
     }
-    Ok(text)
+    Ok(if text.is_empty() && cell.attribute("formula").is_some() && cell.attribute("value-type").is_none() {
+        value::NOT_COMPUTED.into()
+    } else {
+        text
+    })
 }
 
 fn push_paragraph(walk: &mut Walk, paragraph: &Element, text: &mut String) -> Result<()> {

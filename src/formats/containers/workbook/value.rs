@@ -2,16 +2,35 @@
 
 use calamine::{DataRef, ExcelDateTime};
 
+use crate::formats::cell::units::{self, Quantity};
+
+/// In place of a formula without a result. An empty cell would be no edge, and a 0 a weight.
+pub const NOT_COMPUTED: &str = "=formula, not computed";
 const DAY_SECONDS: f64 = 86_400.0;
 /// A "date" within a year of the calendar's start is a time that ran past midnight.
 const MAX_DURATION_DAYS: f64 = 366.0;
 
-/// The text of a cell of Excel's.
-pub fn text(value: &DataRef, decimal_comma: bool) -> String {
+/// Whether a number format shows a plain number, though a unit such as the `km` of `0.0 km` has letters of a date.
+pub fn is_plain_format(code: &str) -> bool {
+    code.trim_start_matches(|c: char| !"0#dmyhsDMYHS".contains(c)).starts_with(['0', '#'])
+        && !code.contains("[$-")
+        && !code.contains(':')
+}
+
+/// The text of a cell of Excel's with the number format `code`. A length or a time that the format names is kept.
+pub fn text(value: &DataRef, code: &str, decimal_comma: bool) -> String {
+    let with_unit = |real: f64| {
+        let after_digits =
+            code.split(';').next().and_then(|code| code.rsplit_once(['0', '#'])).map_or("", |(_, after)| after);
+        let unit =
+            units::named(after_digits.replace(['"', '\\'], "").trim()).filter(|unit| unit.quantity != Quantity::Money);
+        number(&real.to_string(), decimal_comma) + &unit.map_or(String::new(), |unit| format!(" {}", unit.name))
+    };
     match value {
+        DataRef::DateTime(moment) if is_plain_format(code) => with_unit(moment.as_f64()),
         DataRef::Empty => String::new(),
         DataRef::Int(whole) => whole.to_string(),
-        DataRef::Float(real) => number(&real.to_string(), decimal_comma),
+        DataRef::Float(real) => with_unit(*real),
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::String(text) | DataRef::DateTimeIso(text) => text.clone(),
         DataRef::Bool(truth) => truth.to_string().to_uppercase(),

@@ -5,23 +5,26 @@ use std::ops::Range;
 
 use cfb::CompoundFile;
 
-use super::damaged;
+use super::book::damaged;
+use super::value::is_plain_format;
 use crate::error::{Error, Result};
-use crate::formats::containers::limits::{Room, check_room};
+use crate::formats::limits::{Room, check_room};
 
 const BOF: u16 = 0x0809;
 const EOF: u16 = 0x000a;
 const BOUND_SHEET: u16 = 0x0085;
 const CONTINUE: u16 = 0x003c;
 const FILE_PASS: u16 = 0x002f;
+const FORMAT: u16 = 0x041e;
+const MERGE_CELLS: u16 = 0x00e5;
 const FORMULA: u16 = 0x0006;
 const LABEL_SST: u16 = 0x00fd;
 const MUL_RK: u16 = 0x00bd;
 const SST: u16 = 0x00fc;
 /// The records that start with a cell's row and column.
 const CELLS: [u16; 8] = [FORMULA, LABEL_SST, MUL_RK, 0x00d6, 0x0203, 0x0204, 0x0205, 0x027e];
-/// Dimensions, Lbl, ExternSheet and MergeCells: not needed, and not to be trusted.
-const UNWANTED: [u16; 4] = [0x0200, 0x0018, 0x0017, 0x00e5];
+/// Dimensions, Lbl and ExternSheet: not needed, and not to be trusted.
+const UNWANTED: [u16; 3] = [0x0200, 0x0018, 0x0017];
 /// What calamine takes for each cell of a sheet's rectangle, empty or not, with a formula and a copy.
 const SPANNED_CELL_BYTES: usize = 96;
 
@@ -103,7 +106,11 @@ fn substream(stream: &[u8], mut start: usize) -> Vec<Record> {
 /// Hides the unwanted records and the formulas, but not their results. Returns where the records end.
 fn disarm(stream: &mut [u8], records: &[Record]) -> usize {
     for (kind, data) in records {
-        if UNWANTED.contains(kind) {
+        let record = &stream[data.clone()];
+        // calamine would take a number with a unit for a date.
+        let code = || String::from_utf8_lossy(record.get(5..).unwrap_or_default()).replace('\0', "");
+        let is_miscounted = *kind == MERGE_CELLS && record.len() != 2 + 8 * number(record, 0, 2);
+        if UNWANTED.contains(kind) || is_miscounted || (*kind == FORMAT && is_plain_format(&code())) {
             stream[data.start - 4..data.start - 2].fill(0xff);
         } else if *kind == FORMULA && data.len() >= 22 {
             stream[data.start + 20..data.start + 22].fill(0);

@@ -1,11 +1,12 @@
 //! GPX 1.0 and 1.1: waypoints, the points of routes, or those of tracks.
 
-use super::Fields;
+use super::fields::Fields;
 use super::walk::{Element, Walk};
 use crate::error::{Error, Result};
-use crate::formats::containers::limits::Room;
+use crate::formats::cells::Cells;
 use crate::formats::containers::records::{DEGREES, LeftOut, Records};
-use crate::formats::containers::{Cells, counted};
+use crate::formats::limits::Room;
+use crate::formats::text::counted;
 
 /// Each kind of point: its element, and what messages call it.
 const KINDS: [(&str, &str); 3] = [("wpt", "waypoint"), ("rtept", "route point"), ("trkpt", "track point")];

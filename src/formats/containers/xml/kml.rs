@@ -1,11 +1,11 @@
 //! KML: the placemarks that are points, in whatever folders.
 
-use super::Fields;
+use super::fields::Fields;
 use super::walk::{Element, Walk};
 use crate::error::Result;
-use crate::formats::containers::Cells;
-use crate::formats::containers::limits::Room;
+use crate::formats::cells::Cells;
 use crate::formats::containers::records::{DEGREES, LeftOut, Records};
+use crate::formats::limits::Room;
 use crate::formats::text::quoted;
 
 /// Reads each point as a stop, with its placemark's name and data.

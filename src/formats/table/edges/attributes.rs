@@ -2,43 +2,34 @@
 
 use std::collections::BTreeSet;
 
-use super::plan::{Plan, Source, unused};
 use crate::error::{Error, Result};
-use crate::formats::table::Sheet;
-use crate::formats::table::number::is_weight;
-use crate::formats::text::quoted;
+use crate::formats::cell::is_weight;
 
-impl Plan {
-    /// Finds the weights in a third column of dictionaries. The third of the chosen columns may name an attribute.
-    pub(super) fn with_attributes(mut self, sheet: &Sheet, doubts: &mut Vec<Error>) -> Result<Self> {
-        if let Some(row) = sheet.rows().find(|row| !is_dictionary(row.cell(2))) {
-            return Err(Error::at(row.line, format!("expected attributes in braces, found {}", quoted(row.cell(2)))));
-        }
-        let all = sheet.rows().flat_map(|row| entries(row.cell(2)));
-        let numeric = all.filter(|&(name, value)| name == "weight" || is_weight(value));
-        let mut names: BTreeSet<&str> = numeric.map(|(name, _)| name).collect();
-        let listed =
-            |names: &BTreeSet<&str>| names.iter().take(10).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
-        let chosen: Vec<&str> = sheet.options.columns.iter().map(|name| name.trim()).collect();
-        let name = match chosen[..] {
-            [] | [_, _, "3"] if names.len() > 1 && !names.contains("weight") => {
-                let cause = format!("the weight could be any of {}", listed(&names));
-                return Err(sheet.fault(cause).give("columns", "1,2,NAME"));
-            }
-            [] | ["1", "2", "3"] | ["2", "1", "3"] => names.take("weight").or_else(|| names.pop_first()),
-            ["1", "2"] | ["2", "1"] => None,
-            ["1", "2", name] | ["2", "1", name] if names.contains(name) => Some(name),
-            _ => return Err(sheet.fault("the columns are 1, 2 and the attributes").give("columns", "1,2,NAME")),
-        };
-        if chosen.first() == Some(&"2") {
-            self.ends.reverse();
-        }
-        if chosen.is_empty() && !names.is_empty() {
-            doubts.push(unused(&listed(&names)));
-        }
-        self.weight = name.map(|name| Source::Attribute { column: 2, name: name.to_owned() });
-        Ok(self)
+use crate::formats::table::sheet::Sheet;
+use crate::formats::text::{listed, quoted};
+
+/// The attribute in the third column that is the weight, and the other numbers that the user may have missed. The third
+/// of the chosen columns may name it.
+pub(super) fn weight(sheet: &Sheet) -> Result<(Option<String>, Option<String>)> {
+    if let Some(row) = sheet.rows().find(|row| !is_dictionary(row.cell(2))) {
+        return Err(Error::at(row.line, format!("expected attributes in braces, found {}", quoted(row.cell(2)))));
     }
+    let numeric =
+        sheet.rows().flat_map(|row| entries(row.cell(2))).filter(|&(name, value)| name == "weight" || is_weight(value));
+    let mut names: BTreeSet<&str> = numeric.map(|(name, _)| name).collect();
+    let chosen: Vec<&str> = sheet.options.columns.iter().map(|name| name.trim()).collect();
+    let name = match chosen[..] {
+        [] | [_, _, "3"] if names.len() > 1 && !names.contains("weight") => {
+            return Err(sheet
+                .fault(format!("the weight could be any of {}", listed(names)))
+                .give("columns", "1,2,NAME"));
+        }
+        [] | ["1", "2", "3"] | ["2", "1", "3"] => names.take("weight").or_else(|| names.pop_first()),
+        ["1", "2"] | ["2", "1"] => None,
+        ["1", "2", name] | ["2", "1", name] if names.contains(name) => Some(name),
+        _ => return Err(sheet.fault("the columns are 1, 2 and the attributes").give("columns", "1,2,NAME")),
+    };
+    Ok((name.map(str::to_owned), (chosen.is_empty() && !names.is_empty()).then(|| listed(names))))
 }
 
 /// Whether a cell is such a dictionary.

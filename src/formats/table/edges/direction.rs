@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::signpost::Way;
 use crate::circuit::Edge;
 use crate::error::{Error, Result};
-use crate::formats::table::Sheet;
+use crate::formats::table::sheet::Sheet;
 use crate::problem::Problem;
 
 /// The edges or arcs that the rows stand for.

@@ -3,15 +3,11 @@
 use super::attributes;
 use super::signpost::Signpost;
 use crate::error::{Error, Result};
-use crate::formats::cells::SAMPLE_ROWS;
-use crate::formats::table::columns::Role;
-use crate::formats::table::number::{is_no_edge, is_unit};
-use crate::formats::table::{ENDS, Sheet};
-
-/// What marks the name of a weight for the way back, before or after the name of the weight.
-const WAY_BACK: [&str; 8] = ["reversed", "reverse", "rev", "backward", "back", "return", "inverse", "r"];
-/// Columns that number the rows, besides those named `id`. pandas leaves the name of its index empty.
-const COUNTERS: [&str; 9] = ["", "unnamed0", "index", "key", "fid", "gid", "osmid", "objectid", "edgeid"];
+use crate::formats::cell::is_no_edge;
+use crate::formats::cell::units::is_unit;
+use crate::formats::column_names::{ENDS, Role, key};
+use crate::formats::grid::SAMPLE_ROWS;
+use crate::formats::table::sheet::Sheet;
 
 /// Where the weights are.
 pub(super) enum Source {
@@ -39,13 +35,18 @@ impl Plan {
         }
         let mut plan = Self { ends: [0, 1], weight: None, way_back: None, unit: None, signpost: None };
         if sheet.width == 3 && sheet.rows().take(1).all(|row| attributes::is_dictionary(row.cell(2))) {
-            return plan.with_attributes(sheet, doubts);
+            let (name, others) = attributes::weight(sheet)?;
+            plan.ends.rotate_left(usize::from(sheet.options.columns.first().is_some_and(|first| first.trim() == "2")));
+            doubts.extend(others.as_deref().map(unused));
+            return Ok(Self { weight: name.map(|name| Source::Attribute { column: 2, name }), ..plan });
         }
-        let chosen = sheet.chosen_columns()?;
+        let chosen = sheet.chosen_columns(3)?;
         if let Some(chosen) = &chosen {
             plan.ends = [chosen[0], chosen[1]];
         } else if let (Some(from), Some(to)) = (end(sheet, Role::From)?, end(sheet, Role::To)?) {
             plan.ends = [from, to];
+        } else if sheet.has_index() || sheet.has_tag() {
+            plan.ends = [1, 2];
         }
         plan.signpost = Signpost::find(sheet, chosen.as_deref().unwrap_or(&plan.ends), doubts);
         let weight = match &chosen {
@@ -58,7 +59,7 @@ impl Plan {
             plan.unit = plan.spare(sheet).find(|&column| holds_units(sheet, column, weight));
         }
         // Whoever chose the columns has seen the others, but may not expect that one of them closes roads.
-        let is_missed = |column: usize| chosen.is_none() || forward_name(&key(sheet, column)).is_some();
+        let is_missed = |column: usize| chosen.is_none() || forward_name(&key(sheet.title(column))).is_some();
         let left_out: Vec<usize> =
             plan.spare(sheet).filter(|&column| looks_like_weights(sheet, column) && is_missed(column)).collect();
         if !left_out.is_empty() {
@@ -77,9 +78,9 @@ impl Plan {
     /// The columns that are not in use, and do not number the rows.
     fn spare<'a>(&self, sheet: &'a Sheet) -> impl Iterator<Item = usize> + use<'a> {
         let taken = [self.columns(), sheet.with_role(Role::Id)].concat();
-        let counts = |column: usize| match key(sheet, column).as_str() {
-            "" => sheet.header.is_some() && column == 0,
-            name => COUNTERS.contains(&name),
+        let counts = |column: usize| match key(sheet.title(column)).as_str() {
+            "" => column == 0 && (sheet.header.is_some() || sheet.has_tag()),
+            name => Role::Counter.has(name),
         };
         (0..sheet.width).filter(move |&column| !taken.contains(&column) && !counts(column))
     }
@@ -89,16 +90,19 @@ impl Plan {
         let named: Vec<usize> =
             sheet.with_role(Role::Weight).into_iter().filter(|column| spare.contains(column)).collect();
         let numeric: Vec<usize> = sheet.numeric.iter().copied().filter(|column| spare.contains(column)).collect();
-        let pgrouting = |name: &str| spare.iter().copied().find(|&column| key(sheet, column) == name);
-        if let (Some(cost), Some(_)) = (pgrouting("cost"), pgrouting("reversecost")) {
+        let titled = |name: &str| spare.iter().copied().find(|&column| key(sheet.title(column)) == name);
+        if let (Some(cost), Some(_)) = (titled("cost"), titled("reversecost")) {
             return Ok(Some(cost));
         }
-        let mut candidates = if named.is_empty() { numeric } else { named };
+        let are_named = !named.is_empty();
+        let mut candidates = if are_named { named } else { numeric };
         if let [a, b] = candidates[..] {
             candidates.retain(|&column| !is_way_back(sheet, column, a + b - column));
         }
         match candidates[..] {
             [weight] => Ok(Some(weight)),
+            // The others get a warning.
+            [first, ..] if are_named => Ok(titled("weight").or(Some(first))),
             [] if sheet.header.is_none() && !spare.is_empty() => {
                 Err(sheet.fault("the third column holds no weights").give("columns", ""))
             }
@@ -116,14 +120,8 @@ fn end(sheet: &Sheet, role: Role) -> Result<Option<usize>> {
     if sheet.has(ENDS) { sheet.only(role) } else { Ok(None) }
 }
 
-pub(super) fn unused(names: &str) -> Error {
+fn unused(names: &str) -> Error {
     Error::new(format!("the numbers in {names} are not used, though they may be weights")).give("columns", "")
-}
-
-/// A column's name in small letters and digits.
-pub(super) fn key(sheet: &Sheet, column: usize) -> String {
-    let name = sheet.header.map_or("", |header| header.cell(column));
-    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
 }
 
 /// `cost` for `reversecost`, if the name is plainly one for the way back.
@@ -132,17 +130,17 @@ fn forward_name(name: &str) -> Option<&str> {
 }
 
 fn is_way_back(sheet: &Sheet, column: usize, weight: usize) -> bool {
-    let (name, forward) = (key(sheet, column), key(sheet, weight));
+    let (name, forward) = (key(sheet.title(column)), key(sheet.title(weight)));
     let stem = forward.replace("forward", "").replace("fwd", "");
-    let marks = |mark: &&str| name.strip_prefix(mark) == Some(&stem) || name.strip_suffix(mark) == Some(&stem);
+    let marks = |mark: &str| name.strip_prefix(mark) == Some(&stem) || name.strip_suffix(mark) == Some(&stem);
     // A column named just `reversed` may say yes or no.
     let holds_flags = || sheet.rows().all(|row| ["", "0", "1"].contains(&row.cell(column)));
-    let is_bare_mark = name.len() > 3 && WAY_BACK.contains(&name.as_str()) && !holds_flags();
-    !forward.is_empty() && (WAY_BACK.iter().any(marks) || is_bare_mark) && !sheet.textual.contains(&column)
+    let is_bare_mark = name.len() > 3 && Role::WayBack.has(&name) && !holds_flags();
+    !forward.is_empty() && (Role::WayBack.words().any(marks) || is_bare_mark) && !sheet.textual.contains(&column)
 }
 
 fn holds_units(sheet: &Sheet, column: usize, weight: usize) -> bool {
-    let name = key(sheet, column);
+    let name = key(sheet.title(column));
     let is_in_place = column == weight + 1 || name.contains("unit") || name == "currency";
     let mut cells = sheet.rows().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).peekable();
     is_in_place && cells.peek().is_some() && cells.all(is_unit)

@@ -1,8 +1,8 @@
 //! A column that says which way each row of a list of edges leads.
 
-use super::plan::key;
 use crate::error::{Error, Result};
-use crate::formats::table::Sheet;
+use crate::formats::column_names::{Role, key};
+use crate::formats::table::sheet::Sheet;
 use crate::formats::text::quoted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,15 +23,15 @@ impl Signpost {
     /// The first such column that is not `taken`.
     pub fn find(sheet: &Sheet, taken: &[usize], doubts: &mut Vec<Error>) -> Option<Self> {
         let signpost = |column: usize| {
-            let name = key(sheet, column);
+            let name = key(sheet.title(column));
             let answers = match name.strip_prefix("is").unwrap_or(&name) {
-                "oneway" | "directed" | "einbahn" | "einbahnstraße" | "sensunique" => Some([Way::Forward, Way::Both]),
-                "twoway" | "bothways" | "bidirectional" | "undirected" => Some([Way::Both, Way::Forward]),
+                name if Role::OneWay.has(name) => Some([Way::Forward, Way::Both]),
+                name if Role::TwoWay.has(name) => Some([Way::Both, Way::Forward]),
                 _ => None,
             };
             let signpost = Self { column, answers };
             let cells = || sheet.rows().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-            let is_named = ["direction", "dir", "way"].contains(&name.as_str());
+            let is_named = Role::Direction.has(&name);
             let is_plain = |cell: &str| ["directed", "undirected"].iter().any(|word| cell.eq_ignore_ascii_case(word));
             let may_tell = is_named || name.ends_with("type");
             let tells = may_tell && cells().next().is_some() && cells().all(|cell| signpost.way(cell).is_some());

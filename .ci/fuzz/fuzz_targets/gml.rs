@@ -1,0 +1,7 @@
+//! GML files.
+
+#![no_main]
+
+use hamtour::ReadOptions;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| hamtour_fuzz::read(ReadOptions::new(), b"graph [", data));

@@ -1,0 +1,7 @@
+//! GraphML files.
+
+#![no_main]
+
+use hamtour::ReadOptions;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| hamtour_fuzz::read(ReadOptions::new(), b"<graphml>", data));

@@ -1,0 +1,7 @@
+//! Routers' replies.
+
+#![no_main]
+
+use hamtour::ReadOptions;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| hamtour_fuzz::read(ReadOptions::new(), b"{\"code\":\"Ok\",", data));
