@@ -121,7 +121,9 @@ class Problem:
             raise ValueError(f"weight: no edge has the attribute {weight!r}")
         elif weight is not None:
             attributes = (item for _, _, data in graph.edges(data=True) for item in data.items())
-            numeric = {name for name, value in attributes if isinstance(value, numbers.Real) and type(value) is not bool}
+            numeric = {
+                name for name, value in attributes if isinstance(value, numbers.Real) and not isinstance(value, bool)
+            }
             if names := " or ".join(f"weight={name!r}" for name in sorted(numeric, key=str)):
                 _arrays.warn(f"no edge has a 'weight', so every edge counts 1; give {names} or weight=None")
         return cls._make("from_edges", (len(positions), ends, weights, graph.is_directed()), positions)

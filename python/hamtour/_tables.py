@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import json
+import math
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -146,7 +147,7 @@ def file(table: Any) -> tuple[bytes, str | None]:
 
 def _cell(cell: Any) -> Any:
     """A cell as JSON and CSV can hold it."""
-    if cell is None or _arrays.is_na(cell) or (isinstance(cell, float) and cell != cell):
+    if cell is None or _arrays.is_na(cell) or (isinstance(cell, float) and math.isnan(cell)):
         return None
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds()

@@ -28,8 +28,9 @@ pub struct Cells {
     pub names: HashMap<String, String>,
     /// A router has its own way to say that there is no road, and the option `columns` chooses among its matrices.
     pub is_from_router: bool,
-    /// What to say if the weights turn out to have a direction.
-    pub if_directed: Option<&'static str>,
+    /// What to say if the weights turn out to have a direction, or none.
+    pub if_directed: Option<Error>,
+    pub if_undirected: Option<Error>,
     pub warnings: Vec<Error>,
 }
 

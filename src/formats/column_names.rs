@@ -137,7 +137,12 @@ pub fn with_role(header: Row, wanted: Role) -> Vec<usize> {
         // `x` is meant rather than `utm_x`.
         let is_bare = |column: &usize| header.cell(*column).len() == 1;
         let prefers_bare = matches!(wanted, Role::X | Role::Y | Role::Z) && named.iter().any(is_bare);
-        return named.into_iter().filter(|column| !prefers_bare || is_bare(column)).collect();
+        // Beside `south` and `west`, `north` and `east` are regions.
+        let is_region = |&column: &usize| {
+            ["north", "east"].contains(&&*key(header.cell(column)))
+                && header.cells().any(|title| ["south", "west"].contains(&&*key(title)))
+        };
+        return named.into_iter().filter(|column| (!prefers_bare || is_bare(column)) && !is_region(column)).collect();
     }
     let certainty = |name: &str| degrees(&words(name)).filter(|found| found.0 == wanted).map(|found| found.1);
     let certainties: Vec<Option<Certainty>> = header.cells().map(certainty).collect();

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::cells::Cells;
 use super::containers::unpack::{self, Unpacked};
-use super::containers::{delimited, dot, gml, json, literal, npy, workbook, xml};
+use super::containers::{adjacency, delimited, dot, gml, json, literal, npy, workbook, xml};
 use super::options::Inapplicable::{self, DecimalComma, Separator, Sheet};
 use super::options::{Format, ReadOptions};
 use super::{dimacs, graph6, matrix_market, sheets, table, text, tour, tsplib};
@@ -103,7 +103,11 @@ impl ReadOptions {
             (xml::cells(text, false), "XML", &[Separator, Sheet])
         } else {
             let literal = || literal::cells(text).filter(|_| self.separator.is_none());
-            (dot::cells(text).or_else(|| gml::cells(text)).or_else(literal)?, "this file", &[Separator, Sheet])
+            (
+                adjacency::cells(text).or_else(|| dot::cells(text)).or_else(|| gml::cells(text)).or_else(literal)?,
+                "this file",
+                &[Separator, Sheet],
+            )
         };
         Some(self.refuse(refused, kind).and(cells))
     }

@@ -8,6 +8,8 @@ use super::{ReadOptions, table};
 use crate::error::{Error, Result};
 use crate::problem::{Form, Problem};
 
+const MAX_COVER_ROWS: usize = 6;
+
 /// Reads the first sheet that holds a problem. A table with a bad cell holds one: the next must not stand in for it.
 pub fn problem(sheets: impl Iterator<Item = Result<Cells>>, options: &ReadOptions) -> Result<Problem> {
     // The likeliest so far: whether it is a table at all, and its rows.
@@ -33,8 +35,10 @@ pub fn problem(sheets: impl Iterator<Item = Result<Cells>>, options: &ReadOption
             Ok(weights) => (weights.size > 1, has_header || matches!(weights.form, Form::Matrix(_))),
             Err(_) => (has_data, has_header),
         };
-        // A few numbers on a cover give way to a table that says what it is, and is far longer.
-        if (!best.0.0 && (is_table, rows) > best.0) || (is_table && is_evident && rows >= 2 * best.0.1) {
+        // A few numbers on a cover give way to a table that says what it is.
+        if (!best.0.0 && (is_table, rows) > best.0)
+            || (is_table && is_evident && (rows >= 2 * best.0.1 || best.0.1 <= MAX_COVER_ROWS))
+        {
             best = ((is_table, rows), outcome);
         }
         if is_table && is_evident {

@@ -16,10 +16,12 @@ pub struct Text {
 pub fn of(bytes: Vec<u8>) -> Result<Text> {
     let mut text = decode(bytes)?;
     text.content.truncate(text.content.trim_end_matches('\u{1a}').len());
-    if text.content.contains('\r') && text.content.split('\r').skip(1).any(|after| !after.starts_with('\n')) {
+    if memchr::memchr(b'\r', text.content.as_bytes()).is_some()
+        && text.content.split('\r').skip(1).any(|after| !after.starts_with('\n'))
+    {
         text.content = text.content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    if let Some(at) = text.content.find('\0') {
+    if let Some(at) = memchr::memchr(0, text.content.as_bytes()) {
         return Err(Error::at(line_at(text.content.as_bytes(), at), "this is not text: it holds a zero byte"));
     }
     if text.content.trim().is_empty() {

@@ -95,8 +95,11 @@ fn matrices() {
             let mut tables = vec![bare.clone(), with_count(&bare, &[size])];
             let (names, ids) = (NAMES.map(String::from), Vec::from_iter((1..=size).map(|id| id.to_string())));
             for labels in [&names[..size], &ids].into_iter().take(if index == 0 { 2 } else { 1 }) {
-                let beside: Table =
-                    labels.iter().zip(&body).map(|(label, row)| [&[label.clone()], &row[..]].concat()).collect();
+                let beside: Table = labels
+                    .iter()
+                    .zip(&body)
+                    .map(|(label, row)| [std::slice::from_ref(label), &row[..]].concat())
+                    .collect();
                 tables.extend([
                     beside.clone(),
                     with_count(&beside, &[size]),

@@ -60,6 +60,24 @@ fn a_square_needs_evidence() {
 }
 
 #[test]
+fn ids_and_known_lengths_are_no_weights() {
+    let triangle = weights(&problem("25\n27 87\n80 33 39"));
+    for file in [
+        "1\n2 25\n3 27 87\n4 80 33 39",
+        "4\n25 27 80\n87 33\n39\n124",
+        "4\n25\n27 87\n80 33 39\n124",
+        "[[25,27,80],[87,33],[39],[]]",
+    ] {
+        assert_eq!(weights(&problem(file)), triangle, "{file}");
+    }
+    for header in ["101 205 310 77", "North South East West"] {
+        assert_eq!(weights(&problem(format!("{header}\n{BARE}"))), weights(&problem(BARE)));
+    }
+    assert_same(",0,1\n0,963.5,957\n1,245,267", "963.5 957\n245 267");
+    assert_eq!(problem("0\n1 0\n2 1 0\n3 2 1 0").weight(0, 3), Some(3.0));
+}
+
+#[test]
 fn zeros_are_weights_unless_they_are_a_third_of_a_symmetric_matrix() {
     let few = problem("0 0 20 30\n0 0 40 50\n20 40 0 60\n30 50 60 0");
     assert!(few.weight(0, 1) == Some(0.0) && few.warnings()[0].contains("--no-edge 0"));
@@ -77,6 +95,10 @@ fn literals_of_many_languages() {
         "[[0,10,20,30],[11,0,40,50],[21,41,0,60],[31,51,61,np.inf],]",
         "[0,10,20,30],\n[11,0,40,50],\n[21,41,0,60],\n[31,51,61,0]",
         "[[ 0 10 20\n 30]\n [11 0 40\n 50]\n [21 41 0\n 60]\n [31 51 61\n 0]]",
+        "import numpy as np\nn = 4\nd = ((0,10,20,30),(11,0,40,50),(21,41,0,60),(31,51,61,0))",
+        "vector<vector<int>> d{{0,10,20,30},{11,0,40,50},{21,41,0,60},{31,51,61,0}};",
+        "Float64[0 10 ...\n20 30; 11 0 40 50; 21 41 0 60; 31 51 61 0]",
+        "4\n0 10 20 30 11 0 40 50 21 41\n0 60 31 51 61 0",
         "D = [0 10 20 30\n11 0 40 50\n21 41 0 60\n31 51 61 0]",
         "[0 10 20 30; 11 0 40 50; 21 41 0 60; 31 51 61 0]",
     ] {
@@ -106,6 +128,10 @@ fn graph_formats() {
     assert_eq!((chain.size(), chain.weight(1, 0), chain.weight(0, 2)), (4, Some(1.0), None));
     assert_says(&warnings("graph { a -- b [weight=2]; b -- c; c -- a [weight=1] }"), "no weight");
     assert_says(&refusal("graph { a -- b; b -- "), "the end of the file");
+    assert_same("A B E\nB C\nC D\nD E\nE", "A B\nA E\nB C\nC D\nD E");
+    assert_same("#x\n# GMT now\n#\na 2\nb {'weight': 1}\nc {'weight': 3}\nb 1\nc {'weight': 2}\nc 0", RING);
+    assert_eq!(problem("#x\n# GMT now\n#\n0 1 2\n1 2 3\n2 3 0\n3 0 1").kind(), Kind::Dhcp);
+    assert_eq!(problem(graphml.replace("<edge source=\"1\"", "<node id=\"3\"/><edge source=\"1\"")).size(), 4);
     assert_same("a: b c\nb: a c\nc: a b d\nd: c", "a b\na c\nb c\nc d");
     assert_eq!(problem("1 2 3 4\n2 1 5 6\n3 1 5 6\n4 1 5 6\n5 2 3 4\n6 2 3 4").kind(), Kind::Hcp);
 }

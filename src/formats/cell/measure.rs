@@ -3,6 +3,9 @@
 use super::number::{GROUP_MARKS, parse as number};
 use super::units::{self, DAY, HOUR, METRE, MINUTE, Quantity, SECOND, SHORT_CLOCK, Unit};
 
+/// No number is longer, so that a whole line is dismissed at once.
+const MAX_LENGTH: usize = 1100;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Measure {
     pub value: f64,
@@ -11,6 +14,9 @@ pub struct Measure {
 
 /// What a cell measures, if anything.
 pub fn parse(cell: &str, comma: bool) -> Option<Measure> {
+    if cell.len() > MAX_LENGTH {
+        return None;
+    }
     if let Some(value) = number(cell, comma) {
         return Some(Measure { value, unit: None });
     }

@@ -5,8 +5,12 @@ use super::tokens::{MAX_DEPTH, Tokens};
 use crate::error::{Error, Result};
 use crate::formats::cell::is_weight;
 use crate::formats::cells::Cells;
-use crate::formats::column_names::{Role, role};
+
 use crate::formats::limits::Room;
+
+/// The attributes with numbers that only say how to draw.
+const DRAWING: &str =
+    "arrowsize color fontsize height id labelangle labeldistance labelfontsize minlen penwidth pos width";
 
 type Attributes = Vec<(String, String)>;
 
@@ -98,7 +102,9 @@ impl Graph<'_> {
                 let key = self.tokens.value("an attribute")?;
                 let text = if self.tokens.eat("=") { self.tokens.value("a value")? } else { String::new() };
                 attributes.retain(|(known, _)| *known != key);
-                if matches!(&*key, "label" | "dir") || (role(&key) == Some(Role::Weight) && is_weight(&text)) {
+                if matches!(&*key, "label" | "dir")
+                    || (is_weight(&text) && !DRAWING.split(' ').any(|known| known == key))
+                {
                     attributes.push((key, text));
                 }
                 let _ = self.tokens.eat(",") || self.tokens.eat(";");

@@ -2,45 +2,37 @@
 
 use super::tokens::{Token, Tokens};
 use crate::error::{Error, Result};
+use crate::formats::cell::is_number;
 use crate::formats::cells::Cells;
 use crate::formats::grid::Grid;
 
 /// The most tokens before the first bracket.
 const MAX_PREFIX: usize = 40;
 
-/// The rows in a text, if that starts as a literal does: with a bracket, perhaps after a name and `=`, or after a call.
+/// The rows in a text, if that starts as a literal does: with a bracket, perhaps after an assignment or a call.
 pub fn cells(text: &str) -> Option<Result<Cells>> {
-    let (mut tokens, mut probe) = (Tokens::new(text), Tokens::new(text));
-    let first_line = probe.peek().line;
-    let mut prefix = (0..MAX_PREFIX).map(|_| probe.next()).take_while(|token| token.line == first_line);
-    let is_assigned = prefix.any(|token| token.is("="));
-    if is_assigned {
-        tokens = probe;
-    }
-    // `np.array(`, `new int[][]`
-    let mut calls = 0;
-    while tokens.peek().text.starts_with(char::is_alphabetic) && calls < MAX_PREFIX {
-        tokens.next();
-        calls += 1;
-        while tokens.peek().is("[") && {
-            let mut after = tokens.clone();
-            after.next();
-            after.eat("]")
-        } {
-            (tokens.next(), tokens.next());
+    let (mut tokens, mut is_code, mut is_argument, mut words) = (Tokens::new(text), false, false, 0);
+    for _ in 0..MAX_PREFIX {
+        let mut ahead = tokens.clone();
+        let [token, second, third] = [(); 3].map(|()| ahead.next());
+        // Neither `d[4][4]` nor `data["matrix"]` nor `array(` holds the data, and `(1, 2)` is a cell of a table.
+        let is_nested = is_opening(&second) && !(token.is("(") && words > 0);
+        let is_list = !token.is("(") && second.is_value() && !third.is("]");
+        if is_opening(&token) && (is_nested || is_list) {
+            // A table may start with `[km] Depot`.
+            let is_evident = is_code || is_argument || is_nested;
+            return (is_evident || words < 2)
+                .then(|| rows(tokens, is_argument))
+                .filter(|rows| is_evident || rows.is_ok());
         }
-        if !tokens.eat("(") && !is_assigned {
+        if token.is(",") || (is_number(&token.text) && !is_code && !second.is("]")) {
             return None;
         }
+        (is_code, is_argument) = (is_code || token.is("="), token.is("("));
+        words = if token.is("=") { 0 } else { words + 1 };
+        tokens.next();
     }
-    let opens = ["[", "{"].iter().any(|mark| tokens.peek().is(mark)) || (is_assigned && tokens.peek().is("("));
-    let is_evident = is_assigned || calls > 0 || {
-        let mut after = tokens.clone();
-        after.next();
-        is_opening(&after.next())
-    };
-    // A table may start with `[1] Depot` or `{id}`.
-    opens.then(|| rows(tokens, calls > 0)).filter(|rows| is_evident || rows.is_ok())
+    None
 }
 
 fn is_opening(token: &Token) -> bool {
@@ -73,6 +65,8 @@ fn rows(mut tokens: Tokens, is_argument: bool) -> Result<Cells> {
             ";" => grid.end_row(line),
             "," => {}
             "" if depth == 0 && grid.len() > 0 => return Ok(Cells::new(grid, "a literal", "")),
+            // MATLAB goes on in the next line.
+            "..." if !is_nested && tokens.peek().line > line => line = usize::MAX,
             "..." | "…" | "⋮" => return Err(Error::at(line, "the dots stand for values that were not printed")),
             // `float("inf")`, `np.float64(2.5)`
             _ if depth > 0 && token.is_value() && token.text.starts_with(char::is_alphabetic) && tokens.eat("(") => {

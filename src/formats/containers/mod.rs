@@ -1,5 +1,6 @@
 //! Files that hold cells. Each yields [`Cells`](super::cells::Cells), and `table/` decides what those mean.
 
+pub mod adjacency;
 mod archive;
 pub mod array;
 pub mod delimited;

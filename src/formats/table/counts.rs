@@ -28,17 +28,17 @@ impl Counts {
 }
 
 /// Takes the titles, the counts and a lone number at the end out of `grid`. Returns the counts, and the rows on top.
-pub fn strip(grid: &mut Grid, options: &ReadOptions, doubts: &mut Vec<Error>) -> (Counts, usize) {
-    let titles = count_titles(grid);
+pub fn strip(grid: &mut Grid, has_titles: bool, options: &ReadOptions, doubts: &mut Vec<Error>) -> (Counts, usize) {
+    let titles = if has_titles { count_titles(grid) } else { 0 };
     grid.retain(|row| row >= titles);
     let last = grid.row(grid.len() - 1);
     let is_lone = grid.len() > 3 && last.used() == 1 && (is_number(last.cell(0)) || last.cell(0) == "EOF");
     let is_even = grid.rows(0).rev().skip(1).take(3).all(|row| row.used() == grid.row(grid.len() - 2).used());
-    let mut end = grid.len() - usize::from(is_lone && (is_even || grid.row(grid.len() - 2).used() > 3));
+    let mut end = grid.len() - usize::from(is_lone && (is_even || grid.row(grid.len() - 2).used() != 2));
     let (counts, first) = leading(grid, end, options, doubts);
     // It is the stump of a row, unless the data is complete without it.
     let (rows, width) = (end - first, grid.row(end - 1).used());
-    let is_triangle = counts.nodes == Some(rows + 1) && width == rows && !is_even;
+    let is_triangle = counts.nodes == Some(rows + 1) && width.max(grid.row(first).used()) == rows && !is_even;
     if ![counts.nodes, counts.edges].contains(&Some(rows)) && !is_triangle && (rows != width || rows < 4) {
         end = grid.len();
     } else if end < grid.len() && last.cell(0) != "EOF" {
@@ -48,6 +48,20 @@ pub fn strip(grid: &mut Grid, options: &ReadOptions, doubts: &mut Vec<Error>) ->
         ));
     }
     grid.retain(|row| (first..end).contains(&row));
+    // The lines of a counted matrix may break anywhere.
+    let cells = || grid.rows(0).flat_map(|row| row.cells().take(row.used()).map(move |cell| (row.line, cell)));
+    if let Some(size @ 4..) = counts
+        .nodes
+        .filter(|&size| size != grid.len() && size.checked_pow(2) == Some(grid.rows(0).map(Row::used).sum()))
+        && cells().step_by(size + 1).all(|(_, cell)| cell.parse() == Ok(0.0))
+    {
+        let (mut square, mut cells) = (Grid::new(), cells().peekable());
+        while let Some(&(line, _)) = cells.peek() {
+            square.push_row(line, cells.by_ref().take(size).map(|(_, cell)| cell));
+        }
+        drop(cells);
+        *grid = square;
+    }
     (counts, titles + first)
 }
 

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::counts::Counts;
 use super::fit::{Fit, IMPOSSIBLE};
+use super::header::is_lower_triangle;
 use super::nodes::Nodes;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
 use crate::formats::grid::{Grid, Row};
 use crate::problem::Problem;
@@ -13,7 +14,7 @@ use crate::problem::Problem;
 /// They fit if each row has a node of its own, and names other nodes, each once.
 pub fn fit(grid: &Grid, counts: Counts) -> Fit {
     let mut heads = FxHashSet::default();
-    if grid.len() < 3 || !grid.rows(0).all(|row| heads.insert(names(row).next())) {
+    if grid.len() < 3 || is_lower_triangle(grid, 0) || !grid.rows(0).all(|row| heads.insert(names(row).next())) {
         return IMPOSSIBLE;
     }
     let mut strangers = FxHashSet::default();
@@ -53,6 +54,8 @@ pub fn read(grid: &Grid, counts: Counts, options: &ReadOptions) -> Result<Proble
     let both_ways = pairs.iter().filter(|&&(a, b)| arcs.contains(&(b, a))).count();
     let directed = options.directed || (both_ways > 0 && both_ways < pairs.len());
     let mut problem = Problem::of_graph(size, &pairs, directed)?.with_numbers(numbers);
+    let cause = "each edge is listed once and taken to lead both ways, which is wrong if they are arcs";
+    doubts.extend((!directed && both_ways == 0).then(|| Error::new(cause).give("directed", "")));
     problem.origin.labels = labels;
     problem.origin.warn(doubts);
     Ok(problem.read_as(format!("adjacency lists of {}", if directed { "arcs" } else { "edges" })))

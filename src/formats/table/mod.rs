@@ -19,11 +19,12 @@ use super::cell::is_number;
 use super::cells::Cells;
 use super::grid::{BLANKS, Grid};
 use super::text::counted;
-use super::{ReadOptions, square};
+use super::{Format, ReadOptions, square};
 use crate::error::{Error, Result};
 use crate::problem::square::Square;
 use crate::problem::{Form, Problem};
 use arbiter::Reading;
+use fit::Fit;
 
 /// The problem that the cells state.
 pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
@@ -41,13 +42,11 @@ pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
     let origin = &mut problem.origin;
     let doubts: Vec<Error> = origin.doubts.drain(..).map(|doubt| cells.placed(doubt)).collect();
     origin.warnings.clear();
-    origin.warn(
-        cells
-            .warnings
-            .into_iter()
-            .chain(doubts)
-            .chain(cells.if_directed.filter(|_| problem.weights.directed).map(Error::new)),
-    );
+    origin.warn(cells.warnings.into_iter().chain(doubts).chain(if problem.weights.directed {
+        cells.if_directed
+    } else {
+        cells.if_undirected
+    }));
     origin.labels = names.or(origin.labels.take()).or(cells.labels.filter(|labels| has_rows && labels.len() == size));
     origin.display = origin.display.take().or(cells.display.filter(|xy| has_rows && xy.len() == 2 * size));
     origin.unit = cells.unit.map(str::to_owned).or(origin.unit.take());
@@ -60,7 +59,10 @@ pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
 /// The user's options, with what the container knows where they are silent.
 fn settled(cells: &Cells, options: &ReadOptions) -> Result<ReadOptions> {
     let mut settled = options.clone();
-    settled.format = options.format.or(cells.format);
+    settled.format = options
+        .format
+        .filter(|&format| (format, cells.format) != (Format::Adjacency, Some(Format::Edges)))
+        .or(cells.format);
     settled.directed |= cells.directed;
     if cells.is_from_router || (options.columns.is_empty() && settled.format == cells.format) {
         settled.columns.clone_from(&cells.columns);
@@ -88,7 +90,9 @@ fn read_grid(grid: &mut Grid, options: &ReadOptions) -> Result<Problem> {
         return Err(Error::new("the table is empty"));
     }
     let mut doubts = Vec::new();
-    let (counts, titles) = counts::strip(grid, options, &mut doubts);
+    // The first rows of adjacency lists look like titles.
+    let are_lists = matches!(lists::fit(grid, Default::default()), Fit::Certain(_));
+    let (counts, titles) = counts::strip(grid, !are_lists, options, &mut doubts);
     let reading = arbiter::choose(grid, counts, options, &mut doubts)?;
     if let Reading::Points(sheet) | Reading::Edges(sheet) = &reading {
         doubts.extend(sheet.doubts.iter().cloned().chain(cut_short::doubt(sheet)));

@@ -48,7 +48,7 @@ fn position_column(grid: &Grid, problem: &Problem, nodes: &[usize]) -> Option<us
         let is_name =
             |(row, &node): (Row, &usize)| problem.labels().is_some_and(|labels| labels[node] == row.cell(column));
         grid.rows(1).all(|row| row.cell(column).parse::<f64>().is_ok() && seen.insert(row.cell(column)))
-            && !grid.rows(1).zip(nodes).all(is_name)
+            && (are_unmoved || !grid.rows(1).zip(nodes).all(is_name))
     };
     let ranked = (0..header.len()).filter_map(|column| Some((position_rank(header.cell(column))?, column)));
     let fits = |&(is_own, rank, column): &(bool, usize, usize)| {

@@ -38,7 +38,8 @@ fn split(text: &Rc<String>, mut place: Range<usize>, separator: char, most_rows:
     let (mut grid, mut line) = (Grid::of_text(text.clone(), separator), 1);
     while !place.is_empty() && grid.len() < most_rows {
         let rest = &text[place.clone()];
-        let (whole_line, below) = rest.split_at(rest.find('\n').map_or(rest.len(), |end| end + 1));
+        let (whole_line, below) =
+            rest.split_at(memchr::memchr(b'\n', rest.as_bytes()).map_or(rest.len(), |end| end + 1));
         let content = whole_line.trim_end_matches(['\n', '\r']);
         let content = if separator == BLANKS { content.trim_start_matches([' ', '\t']) } else { content };
         let (start, mut used) = (place.start + (content.as_ptr().addr() - rest.as_ptr().addr()), whole_line.len());

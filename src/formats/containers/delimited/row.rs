@@ -85,10 +85,8 @@ fn push_quoted<'a>(grid: &mut Grid, mut text: &'a str) -> Option<&'a str> {
 /// If every separator of a line ends a cell, but for those in a quoted first cell: where that quotation ends.
 pub fn plain_from(line: &str, separator: char) -> Option<usize> {
     let from = line.strip_prefix('"').map_or(Some(0), |inside| Some(inside.find('"')? + 2))?;
-    let is_special = |byte: u8| (byte == b'"') | (byte == b'(') | (byte | 0x20 == b'{') | (byte == b'\r');
-    // Without an early exit, a chunk is tested many bytes at a time.
-    let mut chunks = line.as_bytes()[from..].chunks(128);
-    let is_plain = chunks.all(|chunk| !chunk.iter().fold(false, |any, &byte| any | is_special(byte)));
+    let rest = &line.as_bytes()[from..];
+    let is_plain = memchr::memchr3(b'"', b'(', b'[', rest).or(memchr::memchr2(b'{', b'\r', rest)).is_none();
     let is_one_cell = from == 0 || (separator != BLANKS && line[from..].starts_with(separator));
     (is_plain && is_one_cell).then_some(from)
 }

@@ -60,7 +60,7 @@ pub fn of_objects(object: &Object, room: Room) -> Result<Cells> {
         let cells = matrix(object.keys().map(str::to_owned).collect(), rows);
         let doubt = "each outer key is taken as where a step starts; if pandas wrote this by columns, as it does by \
             default, drive the tour backwards";
-        return Ok(Cells { if_directed: Some(doubt), ..cells });
+        return Ok(Cells { if_directed: Some(Error::new(doubt)), ..cells });
     }
     if 2 * shared > inner_keys.len() && (is_square || !is_rectangle) {
         let neighbours = inner.into_iter().map(|row| row.0.into_iter().map(|(to, data)| (to, Some(data))).collect());

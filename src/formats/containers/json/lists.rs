@@ -20,8 +20,11 @@ pub fn rows(items: &[Value]) -> Result<Cells> {
         }
         push_values(&mut grid, row);
         grid.end_row(number);
-        // Only a lower triangle starts with an empty row.
-        if number > 1 && grid.rows(grid.len().saturating_sub(1)).all(|row| row.line != number) {
+        // Only a triangle starts or ends with an empty row.
+        if number > 1
+            && number < items.len() + usize::from(grid.rows(0).next_back().is_none_or(|row| row.len() > 1))
+            && grid.rows(grid.len().saturating_sub(1)).all(|row| row.line != number)
+        {
             return Err(Error::new(format!("row {number} has no values")));
         }
     }

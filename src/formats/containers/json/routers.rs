@@ -13,7 +13,7 @@ use crate::formats::{Format, ReadOptions};
 
 /// For times and then for distances, the keys of a matrix and those in an entry. The first is the name in messages.
 const MEASURES: [&[&str]; 2] = [
-    &["durations", "times", "travelTimes", "duration_in_traffic", "duration", "time", "travelTime"],
+    &["durations", "times", "travelTimes", "duration", "time", "travelTime"],
     &["distances", "distance", "distanceMeters"],
 ];
 /// The keys of an entry's source and of its target.

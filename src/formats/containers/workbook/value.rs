@@ -1,6 +1,6 @@
 //! A workbook's typed values as the text that a table's reader knows.
 
-use calamine::{DataRef, ExcelDateTime};
+use calamine::{CellErrorType, DataRef, ExcelDateTime};
 
 use crate::formats::cell::units::{self, Quantity};
 
@@ -36,6 +36,7 @@ pub fn text(value: &DataRef, code: &str, decimal_comma: bool) -> String {
         DataRef::Bool(truth) => truth.to_string().to_uppercase(),
         DataRef::DateTime(moment) => date_or_time(moment),
         DataRef::DurationIso(duration) => iso_duration(duration),
+        DataRef::Error(CellErrorType::GettingData) => NOT_COMPUTED.to_owned(),
         DataRef::Error(error) => error.to_string(),
     }
 }

@@ -20,6 +20,7 @@ const MERGE_CELLS: u16 = 0x00e5;
 const FORMULA: u16 = 0x0006;
 const LABEL_SST: u16 = 0x00fd;
 const MUL_RK: u16 = 0x00bd;
+const GETTING_DATA: u8 = 0x2b;
 const SST: u16 = 0x00fc;
 /// The records that start with a cell's row and column.
 const CELLS: [u16; 8] = [FORMULA, LABEL_SST, MUL_RK, 0x00d6, 0x0203, 0x0204, 0x0205, 0x027e];
@@ -105,6 +106,12 @@ fn substream(stream: &[u8], mut start: usize) -> Vec<Record> {
 
 /// Hides the unwanted records and the formulas, but not their results. Returns where the records end.
 fn disarm(stream: &mut [u8], records: &[Record]) -> usize {
+    // A library gives every formula the empty text for its result. It becomes an error that says so.
+    let formulas =
+        records.iter().filter(|(kind, data)| *kind == FORMULA && data.len() >= 22).map(|(_, data)| data.start + 6);
+    if formulas.clone().all(|result| stream[result] == 3 && stream[result + 6..result + 8] == [0xff; 2]) {
+        formulas.for_each(|result| stream[result..result + 3].copy_from_slice(&[2, 0, GETTING_DATA]));
+    }
     for (kind, data) in records {
         let record = &stream[data.clone()];
         // calamine would take a number with a unit for a date.

@@ -30,7 +30,7 @@ impl<'a> Links<'a> {
     ) -> Result<Self> {
         let mut links = Self { sheet, pairs, weights, directed: sheet.options.directed.then_some(true) };
         let mut ways = match (plan.signpost, plan.way_back) {
-            (Some(signpost), _) => signpost.ways(sheet)?,
+            (Some(signpost), _) => signpost.ways(sheet, plan.ends)?,
             (None, Some(_)) => vec![Way::Both; sheet.size()],
             (None, None) => return Ok(links),
         };

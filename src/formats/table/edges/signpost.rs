@@ -61,12 +61,18 @@ impl Signpost {
         }
     }
 
-    pub fn ways(self, sheet: &Sheet) -> Result<Vec<Way>> {
+    /// The way of each row. A loop has none, and needs none.
+    pub fn ways(self, sheet: &Sheet, [from, to]: [usize; 2]) -> Result<Vec<Way>> {
         let way = |line: usize, cell: &str| {
             let cause =
                 || format!("{} in {} does not say which way the edge leads", quoted(cell), sheet.name(self.column));
             self.way(cell).ok_or_else(|| Error::at(line, cause()))
         };
-        sheet.rows().map(|row| way(row.line, row.cell(self.column))).collect()
+        sheet
+            .rows()
+            .map(
+                |row| if row.cell(from) == row.cell(to) { Ok(Way::Both) } else { way(row.line, row.cell(self.column)) },
+            )
+            .collect()
     }
 }

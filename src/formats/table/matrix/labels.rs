@@ -87,8 +87,14 @@ fn matched(
     // A bare matrix that is symmetric has its first row as its first column too, and numbers can agree by chance.
     let are_numbers = labels.iter().all(|label| !is_word(label));
     let is_bare = || (0..grid.len()).all(|index| is_no_edge(grid.row(index).cell(index)));
-    let is_chance =
-        !unmatched.is_empty() || !rowless.is_empty() || (is_bare() && !count_up(labels.iter().map(String::as_str)));
+    // pandas numbers the rows and columns of two or three points too.
+    let are_points = size < 4
+        && unmatched.is_empty()
+        && !(0..size).all(|a| is_no_edge(layout.cell(grid, a, a)) || is_void(layout.cell(grid, a, a)));
+    let is_chance = are_points
+        || !unmatched.is_empty()
+        || !rowless.is_empty()
+        || (is_bare() && !count_up(labels.iter().map(String::as_str)));
     if (are_numbers && is_chance) || 3 * unmatched.len() > size || !(has_corner || (has_weights && size > 1)) {
         return None;
     }

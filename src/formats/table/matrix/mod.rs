@@ -87,15 +87,17 @@ fn plain_weights(grid: &Grid, layout: &Layout, options: &ReadOptions) -> Option<
     let (mut cells, mut weights) = (Square::empty(), vec![BLANK; layout.size()]);
     for a in 0..layout.size() {
         let row = layout.row(grid, a).filter(|_| layout.shift.is_none());
-        for (b, (weight, &column)) in weights.iter_mut().zip(&layout.columns).enumerate() {
+        // A first pass takes the short numbers.
+        let mut others = 0;
+        for (weight, &column) in weights.iter_mut().zip(&layout.columns) {
             let quick = row
                 .and_then(|row| row.bytes_from(column))
                 .and_then(|(bytes, length)| digits::leading(bytes).filter(|&(_, end)| end == length));
-            *weight = match quick {
-                _ if a == b => 0.0,
-                Some((weight, _)) => weight,
-                None => bare_weight(layout.cell(grid, a, b))?,
-            };
+            (*weight, others) = (quick.map_or(BLANK, |(weight, _)| weight), others + usize::from(quick.is_none()));
+        }
+        weights[a] = 0.0;
+        for (b, weight) in weights.iter_mut().enumerate().filter(|(_, weight)| others > 0 && weight.is_nan()) {
+            *weight = bare_weight(layout.cell(grid, a, b))?;
         }
         cells.extend(&weights);
     }

@@ -39,22 +39,28 @@ pub fn offer(grid: &Grid, counts: Counts) -> Option<(Layout, Fit)> {
         let (ids, columns) = numbers.split_at(usize::from(has_ids));
         let titles = top.cells().skip(top.len().saturating_sub(columns.len()));
         let is_counted = |column: usize| rows.len() > 1 && count_up(rows.iter().map(|&row| grid.row(row).cell(column)));
-        let are_numerals = !has_header || has_words || (columns.len() > 1 && count_up(titles));
-        (are_numerals && ids.iter().all(|&column| is_counted(column)) && !rows.is_empty() && !columns.is_empty()).then(
-            || {
-                laid_out(
-                    grid,
-                    counts,
-                    has_header,
-                    texts.first().or(ids.first()).copied(),
-                    Layout { rows, columns: columns.to_vec(), ..Layout::default() },
-                )
-            },
-        )?
+        let are_counted = (!has_header || has_words || (columns.len() > 1 && count_up(titles)))
+            && ids.iter().all(|&column| is_counted(column));
+        let (label, written) =
+            (texts.first().or(ids.first()).copied(), Layout { rows, columns: columns.to_vec(), ..Layout::default() });
+        // Other numbers are ids only if that puts a 0 in each place of the diagonal, and not in the corner.
+        let has_zeros = |layout: &Layout| {
+            layout.size() >= MIN_CERTAIN_SIZE
+                && !(has_header && has_ids)
+                && (0..layout.size()).all(|a| layout.cell(grid, a, a).parse() == Ok(0.0))
+        };
+        laid_out(grid, counts, has_header, label, written).filter(|layout| are_counted || has_zeros(layout))
     };
-    let numbered =
-        attempt(true, true).filter(|layout| has_words || (texts.is_empty() && !are_weights_too(grid, layout)));
+    let numbered = attempt(true, true).filter(|layout| {
+        has_words
+            || (texts.is_empty()
+                && !(top.cell(0) == layout.cell(grid, 0, 0) && is_number(top.cell(0)) && are_small(grid, layout)))
+    });
     let has_ids = numbered.is_some();
+    let numbered = numbered.or_else(|| {
+        attempt(false, true)
+            .filter(|layout| texts.is_empty() && layout.is_triangle && layout.size() > 3 && !are_small(grid, layout))
+    });
     let plain = || {
         [(has_words, false), (true, false), (has_words, true)]
             .into_iter()
@@ -72,13 +78,12 @@ pub fn offer(grid: &Grid, counts: Counts) -> Option<(Layout, Fit)> {
     Some((layout, fit))
 }
 
-/// Whether ids with a 0 in the corner are of the size of the weights, and so more likely the distances from a first node.
-fn are_weights_too(grid: &Grid, layout: &Layout) -> bool {
-    let weights = (1..layout.size()).filter_map(|node| layout.cell(grid, node, 0).parse::<f64>().ok());
-    let small = weights.filter(|weight| weight.fract() == 0.0 && *weight <= (2 * layout.size() + 2) as f64);
-    grid.row(0).cell(0) == layout.cell(grid, 0, 0)
-        && is_number(grid.row(0).cell(0))
-        && 2 * small.count() + 1 >= layout.size()
+/// Whether the weights of the first node are as small as ids, which may then be weights too.
+fn are_small(grid: &Grid, layout: &Layout) -> bool {
+    let cells = (1..layout.size()).flat_map(|node| [layout.cell(grid, node, 0), layout.cell(grid, 0, node)]);
+    let weights: Vec<f64> = cells.filter_map(|cell| cell.parse().ok()).collect();
+    2 * weights.iter().filter(|&&weight| weight.fract() == 0.0 && weight <= (2 * layout.size() + 2) as f64).count()
+        >= weights.len()
 }
 
 /// Completes a layout of the written rows and columns, if they make a square or a triangle.
@@ -169,7 +174,11 @@ fn fit(grid: &Grid, layout: &Layout, counts: Counts, has_words: bool, texts: usi
         Some(evidence) if size == 3 && layout.labels.is_some() && (is_ragged || (has_words && texts == 1)) => {
             Fit::Certain(evidence)
         }
-        _ if size == 3 && !(has_words && top.cell(layout.columns[0]).is_empty()) => Fit::Plausible(""),
+        _ if size == 3
+            && (layout.is_triangle || !top.cell(layout.columns[0]).is_empty() || evidence(grid, layout).is_some()) =>
+        {
+            Fit::Plausible("")
+        }
         Some(_)
             if size == 2
                 && !is_filled(0, 0)
