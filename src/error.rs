@@ -22,6 +22,8 @@ struct Parts {
     kind: ErrorKind,
     file: Option<String>,
     line: Option<usize>,
+    /// The node at fault, by which a reader finds the line.
+    node: Option<usize>,
     cause: String,
     remedy: Remedy,
     settings: Vec<Setting>,
@@ -94,7 +96,16 @@ impl Error {
 
     pub(crate) fn of(kind: ErrorKind, cause: impl Into<String>) -> Self {
         let (cause, settings, source) = (cause.into(), Vec::new(), Source(None));
-        Self(Box::new(Parts { kind, file: None, line: None, cause, remedy: Remedy::Give, settings, source }))
+        Self(Box::new(Parts {
+            kind,
+            file: None,
+            line: None,
+            node: None,
+            cause,
+            remedy: Remedy::Give,
+            settings,
+            source,
+        }))
     }
 
     /// `failure`, and then what another library says of it.
@@ -115,6 +126,15 @@ impl Error {
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.0.line.get_or_insert(line);
         self
+    }
+
+    pub(crate) fn about(mut self, node: usize) -> Self {
+        self.0.node = Some(node);
+        self
+    }
+
+    pub(crate) fn node(&self) -> Option<usize> {
+        self.0.node
     }
 
     pub(crate) fn in_file(mut self, file: &str) -> Self {

@@ -10,12 +10,24 @@ from . import _native
 from ._arrays import InputWarning
 from ._networkx import networkx_method
 from ._problem import Problem
+from ._rules import Route, Skipped
 from ._solution import Interrupted, Progress, Solution
 from ._solve import solve, solve_many
 
-__all__ = ["InputWarning", "Interrupted", "Problem", "Progress", "Solution", "networkx_method", "solve", "solve_many"]
+__all__ = [
+    "InputWarning",
+    "Interrupted",
+    "Problem",
+    "Progress",
+    "Route",
+    "Skipped",
+    "Solution",
+    "networkx_method",
+    "solve",
+    "solve_many",
+]
 __version__: str = _native.VERSION
 
 # Pickles name these, and so must not depend on the files they live in.
-for _public in (InputWarning, Interrupted, Problem, Progress, Solution):
+for _public in (InputWarning, Interrupted, Problem, Progress, Route, Skipped, Solution):
     _public.__module__ = __name__

@@ -47,6 +47,12 @@ class Call:
     bound: bool = False
     prove: bool = False
     maximize: bool = False
+    depart: float | None = None
+    shift: float | None = None
+    max_length: float | None = None
+    capacity: float | None = None
+    vehicles: int | None = None
+    skip: bool = False
 
     @classmethod
     def of(cls, problem: Any, keywords: dict[str, Any]) -> Call:
@@ -74,6 +80,9 @@ class Call:
         if self.visited is not None:
             ends = [None if end is None else int(np.searchsorted(self.visited, end)) for end in ends]
         self.ends = ends
+        self.limits = self._limits()
+        self.core = self.core.under(self.limits) or self.core
+        self.is_open |= self.core.is_open
         self.starts = [self._start(start) for start in _several(self.start)]
 
     def options(self) -> _native.Options:
@@ -140,7 +149,17 @@ class Call:
             problem=self.problem,
             stops=self.visited,
             upper_bound=outcome.upper_bound,
+            limits=self.limits if self.core.rules else None,
         )
+
+    def _limits(self) -> dict[str, Any]:
+        amounts = {name: getattr(self, name) for name in ("depart", "shift", "max_length", "capacity")}
+        for name, amount in amounts.items():
+            if amount is not None and not isinstance(amount, numbers.Real):
+                raise ValueError(f"{name}: expected a number, not {amount!r}")
+        vehicles = None if self.vehicles is None else whole(self.vehicles, "vehicles", 1)
+        ends = {"open": self.is_open, "first": self.ends[0], "last": self.ends[1]}
+        return {**ends, **amounts, "vehicles": vehicles, "skip": bool(self.skip)}
 
     def _in_problem(self, nodes: Nodes) -> Nodes:
         return nodes if self.visited is None else self.visited[nodes]

@@ -1,6 +1,7 @@
 import os
 from collections.abc import Callable, Sequence
-from typing import Protocol, TypeAlias, final, type_check_only
+from types import SimpleNamespace
+from typing import Any, Protocol, TypeAlias, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ __all__ = [
     "Flag",
     "Options",
     "Outcome",
+    "Plan",
     "Problem",
     "check_output",
     "column_role",
@@ -56,6 +58,13 @@ class Problem:
     ) -> Problem: ...
     def with_labels(self, labels: Sequence[str]) -> Problem: ...
     def with_fixed_edges(self, ends: _Nodes) -> Problem: ...
+    def with_rules(self, rules: SimpleNamespace) -> Problem: ...
+    def under(self, limits: dict[str, Any]) -> Problem | None: ...
+    def plan(self, tour: _Nodes) -> Plan: ...
+    @property
+    def rules(self) -> list[str]: ...
+    @property
+    def is_open(self) -> bool: ...
     def with_stops(self, stops: _Nodes) -> Problem: ...
     @property
     def size(self) -> int: ...
@@ -95,6 +104,13 @@ class Problem:
         history: Sequence[tuple[float, float, float | None]],
         path: _Path | None,
     ) -> str: ...
+
+@final
+class Plan:
+    routes: list[tuple[list[int], float | None, float | None, float | None, list[float], list[float], list[float]]]
+    longest: float
+    score: float | None
+    skipped: list[tuple[int, str]]
 
 @final
 class Options:

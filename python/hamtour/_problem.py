@@ -7,12 +7,13 @@ import os
 import pathlib
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _sources, _tables
+from . import _arrays, _native, _rules, _sources, _tables
 from ._arrays import Nodes, Path
 
 Labels: TypeAlias = Iterable[Hashable] | None
@@ -29,15 +30,19 @@ class Problem:
     _recipe: tuple[str, tuple[Any, ...]]
     _labels: tuple[Hashable, ...] | None
     _fixed: Nodes | None
+    _stated: tuple[SimpleNamespace, ...]
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("use Problem.from_points, from_matrix, from_edges, from_table, from_networkx or read")
 
     @classmethod
-    def from_points(cls, points: ArrayLike, metric: str = "euclidean", *, labels: Labels = None) -> Problem:
+    def from_points(
+        cls, points: ArrayLike, metric: str = "euclidean", *, labels: Labels = None, **rules: Any
+    ) -> Problem:
         """A row of 2 or more coordinates for each node.
 
         `metric` is euclidean, manhattan, chebyshev, or geographic: kilometres between (latitude, longitude).
+        Further keywords are those of with_rules.
         """
         if _tables.is_frame(points):
             labels = _tables.own_index(points) if labels is None else labels
@@ -47,16 +52,17 @@ class Problem:
         array = _arrays.reals(points, "points")
         if array.ndim != 2 or array.shape[1] < 2:
             raise ValueError(f"points: expected rows of 2 or 3 coordinates, or more, not the shape {array.shape}")
-        return cls._make("from_points", (array, str(metric)), labels)._warned()
+        return cls._make("from_points", (array, str(metric)), labels)._warned().with_rules(**rules)
 
     @classmethod
     def from_matrix(
-        cls, matrix: Any, *, labels: Labels = None, no_edge: NoEdge = None, directed: bool | None = None
+        cls, matrix: Any, *, labels: Labels = None, no_edge: NoEdge = None, directed: bool | None = None, **rules: Any
     ) -> Problem:
         """`matrix[a][b]` is the weight from a to b. The diagonal is ignored.
 
         There is no edge where a cell is infinite, masked, in `no_edge`, or not stored in a sparse matrix. Booleans are a
         graph without weights. `directed` overrules what the shape of a sparse or boolean matrix suggests.
+        Further keywords are those of with_rules.
         """
         if _tables.is_frame(matrix):
             labels = _tables.own_index(matrix) if labels is None else labels
@@ -66,13 +72,15 @@ class Problem:
             labels = names if labels is None else labels
             matrix = [[np.inf if cell is None else cell for cell in row] for row in zip(*columns, strict=True)]
         if _sources.is_sparse(matrix):
-            return cls._make("from_edges", tuple(_sources.sparse(matrix, _values(no_edge), directed)), labels)
+            return cls._make(
+                "from_edges", tuple(_sources.sparse(matrix, _values(no_edge), directed)), labels
+            ).with_rules(**rules)
         if _sources.is_boolean(matrix):
-            return cls._make("from_edges", tuple(_sources.adjacency(matrix, directed)), labels)
+            return cls._make("from_edges", tuple(_sources.adjacency(matrix, directed)), labels).with_rules(**rules)
         problem = cls._make("from_matrix", (_sources.dense(matrix, _values(no_edge)),), labels)
         if directed is False and problem.kind == "atsp":
             raise ValueError("the matrix is not symmetric; leave out directed=False")
-        return problem
+        return problem.with_rules(**rules)
 
     @classmethod
     def from_edges(
@@ -182,9 +190,27 @@ class Problem:
     def with_fixed_edges(self, edges: Iterable[tuple[Hashable, Hashable]]) -> Problem:
         """The same problem, in which a tour must use `edges` too."""
         ends = np.array(self._positions_of([end for a, b in edges for end in (a, b)], "edges"), dtype=np.int64)
-        problem = object.__new__(Problem)
-        problem._core, problem._recipe, problem._labels = self._core.with_fixed_edges(ends), self._recipe, self._labels
+        problem = self._with_core(self._core.with_fixed_edges(ends))
         problem._fixed = ends if self._fixed is None else np.concatenate((self._fixed, ends))
+        return problem
+
+    def with_rules(self, **rules: Any) -> Problem:
+        """The same problem with these rules. Each but `after` and `times` has an entry for each node, or is a dict.
+
+        after: pairs of an earlier and a later node on the same route.
+        windows: (opens, closes), or a list of those, within which service starts.
+        service: the time spent at the node.
+        demand: loaded at the depot, and left at the node. load: taken on at the node or, if negative, left there.
+        score: the node may be left out, and is worth this much. With None it must be served.
+        times: a matrix of travel times, if those are not the weights.
+        """
+        if not rules:
+            return self
+        stated = _rules.stated(rules, self.size, self._positions_of)
+        # Errors speak of the labels.
+        self._named.with_rules(stated)
+        problem = self._with_core(self._core.with_rules(stated))
+        problem._stated += (stated,)
         return problem
 
     def measure(self, tour: ArrayLike, *, open: bool = False) -> float:
@@ -241,10 +267,10 @@ class Problem:
         constructor, arguments = self._recipe
         if constructor == "from_matrix":
             arguments = (self._core.matrix().reshape(self.size, self.size),)
-        return PICKLE_VERSION, constructor, arguments, self._labels, self._fixed
+        return PICKLE_VERSION, constructor, arguments, self._labels, self._fixed, *self._stated
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        version, constructor, arguments, self._labels, self._fixed = state
+        version, constructor, arguments, self._labels, self._fixed, *stated = state
         if version > PICKLE_VERSION:
             raise ValueError("this problem was pickled by a later version of hamtour")
         try:
@@ -258,6 +284,9 @@ class Problem:
             self._core = _native.Problem.read(*arguments)
         if self._fixed is not None:
             self._core = self._core.with_fixed_edges(_arrays.aligned(self._fixed))
+        self._stated = tuple(stated)
+        for rules in stated:
+            self._core = self._core.with_rules(rules)
         # A matrix is large, and can be had back from the core.
         self._recipe = constructor, () if constructor == "from_matrix" else arguments
 
@@ -268,6 +297,12 @@ class Problem:
         problem.__setstate__((PICKLE_VERSION, constructor, arguments, own_labels, None))
         if own_labels is not None and len(own_labels) != problem.size:
             raise ValueError(f"labels: there are {len(own_labels)} for {problem.size} nodes")
+        return problem
+
+    def _with_core(self, core: _native.Problem) -> Problem:
+        problem = object.__new__(Problem)
+        problem._core, problem._recipe, problem._labels = core, self._recipe, self._labels
+        problem._fixed, problem._stated = self._fixed, self._stated
         return problem
 
     def _warned(self) -> Problem:

@@ -12,6 +12,7 @@ import numpy as np
 from . import _native
 from ._arrays import Nodes, Path, aligned
 from ._problem import Problem
+from ._rules import Route, Skipped
 
 # A larger picture would bloat a notebook.
 MAX_SHOWN = 100_000
@@ -43,7 +44,7 @@ class Solution:
     """Positions in the problem, verified against it. The first is not repeated."""
     open: bool = field(repr=False)
     reason: str | None = field(repr=False)
-    """With none, the proof in one sentence."""
+    """With none, the proof in one sentence. Under rules it names the stops in the way, with unknown too."""
     suspects: list[int] = field(repr=False)
     """With unknown, the positions at which the search failed most often."""
     seconds: float = field(repr=False)
@@ -54,6 +55,40 @@ class Solution:
     """With revisits, the positions that were to be visited, ascending."""
     upper_bound: float | None = field(default=None, repr=False)
     """With maximize, no tour is longer than this."""
+    limits: dict[str, Any] | None = field(default=None, repr=False)
+    """Under rules, the ends and limits of the call."""
+
+    @property
+    def rules(self) -> list[str]:
+        """The kinds of rule that were in force."""
+        return [] if self.limits is None else self._core.rules
+
+    @cached_property
+    def routes(self) -> list[Route] | None:
+        """Under rules, the routes that serve a stop. `tour` is theirs, one after another."""
+        if self._plan is None:
+            return None
+        routes = [(self._in_problem(route[0]), route[1:]) for route in self._plan.routes]
+        return [Route(tour, self._labels_of(tour), *figures) for tour, figures in routes]
+
+    @cached_property
+    def skipped(self) -> list[Skipped]:
+        """The stops that are left out."""
+        stops, labels = [] if self._plan is None else self._plan.skipped, self.problem.labels
+        nodes = self._in_problem([node for node, _ in stops]).tolist()
+        return [
+            Skipped(node, labels[node] if labels else None, stop[1]) for node, stop in zip(nodes, stops, strict=True)
+        ]
+
+    @property
+    def score(self) -> float | None:
+        """The sum of the scores of the nodes that are served, if any has one."""
+        return None if self._plan is None else self._plan.score
+
+    @property
+    def longest(self) -> float | None:
+        """Under rules, the duration of the longest route or, without a clock, its length."""
+        return None if self._plan is None else self._plan.longest
 
     @property
     def labels(self) -> list[Hashable] | None:
@@ -95,7 +130,16 @@ class Solution:
 
     @cached_property
     def _core(self) -> _native.Problem:
-        return self.problem._named if self.stops is None else self.problem._named.with_stops(aligned(self.stops))
+        core = self.problem._named if self.stops is None else self.problem._named.with_stops(aligned(self.stops))
+        return core if self.limits is None else core.under(self.limits) or core
+
+    @cached_property
+    def _plan(self) -> _native.Plan | None:
+        return None if self.limits is None or self.tour is None else self._core.plan(self._own_tour())
+
+    def _in_problem(self, nodes: list[int]) -> Nodes:
+        own = np.array(nodes, dtype=np.int64)
+        return own if self.stops is None else self.stops[own]
 
     def _own_tour(self) -> Nodes:
         if self.tour is None:

@@ -29,6 +29,12 @@ def solve(
     bound: bool = False,
     prove: bool = False,
     maximize: bool = False,
+    depart: float | None = None,
+    shift: float | None = None,
+    max_length: float | None = None,
+    capacity: float | None = None,
+    vehicles: int | None = None,
+    skip: bool = False,
     progress: Callback | None = None,
     output: Path | None = None,
     plot: Path | None = None,
@@ -39,13 +45,13 @@ def solve(
 
     `problem` is a Problem, or a path, array, table or graph; further keywords say how to read that.
     `first`, `last` and `stops` are labels where they match one, and else positions. `start` is a tour of positions, a
-    Solution or a path, or a list of those to merge.
+    Solution or a path, or a list of those to merge. `depart` and `shift` are in the unit of the problem's times.
 
     `progress` is shown the best tour so far, at most 20 times a second and on another thread. If it returns true, the
     search stops. Ctrl-C raises Interrupted, which has the best solution so far.
     """
     steering = (time, iterations, target, seed, threads, method, start, open, first, last, revisit, stops, bound, prove)
-    call = Call(as_problem(problem, reading), *steering, maximize=maximize)
+    call = Call(as_problem(problem, reading), *steering, maximize, depart, shift, max_length, capacity, vehicles, skip)
     paths = [path for path in (output, plot, trace) if path is not None]
     for path in paths:
         _native.check_output(path)

@@ -5,6 +5,7 @@ mod crew;
 mod flag;
 mod options;
 mod problem;
+mod rules;
 mod search;
 
 use std::ffi::OsString;
@@ -39,6 +40,8 @@ mod _native {
     use super::options::Options;
     #[pymodule_export]
     use super::problem::{Problem, check_output, write_output};
+    #[pymodule_export]
+    use super::rules::Plan;
     #[pymodule_export]
     use super::search::{Outcome, solve, solve_many};
     #[pymodule_export]

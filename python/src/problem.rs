@@ -11,6 +11,7 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::border::{Given, Nodes, Number, array, bad, detached, guarded, named, positions, refused, spelled};
+use crate::rules::{Limits, Plan, Rules};
 
 /// Points, a matrix or a graph.
 #[pyclass(frozen, module = "hamtour._native")]
@@ -88,6 +89,29 @@ impl Problem {
     fn with_fixed_edges(&self, ends: Given) -> PyResult<Self> {
         let pairs = pairs(&ends)?;
         made(|| self.0.clone().with_fixed_edges(&pairs))
+    }
+
+    fn with_rules(&self, rules: Rules) -> PyResult<Self> {
+        made(|| rules.added_to(self.0.clone()))
+    }
+
+    fn under(&self, limits: Limits) -> PyResult<Option<Self>> {
+        guarded(|| Ok(limits.applied_to(&self.0).map_err(refused)?.map(Self)))
+    }
+
+    fn plan(&self, py: Python<'_>, tour: Given) -> PyResult<Plan> {
+        let tour = positions(&tour)?;
+        detached(py, || self.0.plan(&tour, false).map(Plan::from).map_err(refused))
+    }
+
+    #[getter]
+    fn rules(&self) -> Vec<&'static str> {
+        self.0.rules()
+    }
+
+    #[getter]
+    fn is_open(&self) -> bool {
+        self.0.is_open()
     }
 
     fn with_stops(&self, py: Python<'_>, stops: Given) -> PyResult<Self> {

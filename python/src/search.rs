@@ -50,7 +50,7 @@ impl Found {
             length: solution.length.map(Number::from),
             lower_bound: solution.lower_bound.map(Number::from),
             upper_bound: solution.upper_bound.map(Number::from),
-            reason: solution.reason,
+            reason: solution.reason.map(|reason| reason.replace("; --skip ", "; skip=True ")),
             suspects: solution.suspects,
             warnings: solution.warnings.iter().map(spelled).collect(),
             seconds,

@@ -9,11 +9,13 @@
 //!
 //! The runs are kept in one of three forms, and all three end in [`Circuit::fold`]:
 //! [`Abbreviation`] takes admissible moves anywhere, [`Trial`] takes moves at one end and takes
-//! them back for free, and [`Cycles`] may pass through several cycles.
+//! them back for free, and [`Cycles`] may pass through several cycles. Under rules, [`splices`] has the same moves
+//! on several routes.
 
 mod abbreviation;
 mod base;
 mod cycles;
+pub mod splices;
 #[cfg(test)]
 mod tests;
 mod trial;

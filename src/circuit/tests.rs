@@ -192,3 +192,53 @@ fn cycles_are_counted_joined_and_folded() {
         assert_eq!(edge_set(base.arcs(), directed), new);
     }
 }
+
+#[test]
+fn splices_agree_with_lists() {
+    use super::splices::{Move, OFF_ROUTE, Splices};
+
+    let (rng, stops) = (&mut Pcg64Mcg::seed_from_u64(1), 90);
+    let mut splices = Splices::new(stops, 2);
+    // Each list starts with its depot.
+    let mut model = [0, 1].map(|route| vec![splices.ends(route)[0]]);
+    for step in 0..20_000 {
+        let (before, route, stop) = (model.clone(), rng.random_range(0..2), rng.random_range(0..stops));
+        let mut cuts = [(); 3].map(|()| rng.random_range(0..model[route].len()));
+        cuts.sort_unstable();
+        // At first all stops go to one place, which uses up the gap between two ordinals.
+        let ([a, b, c], list) = (if step < 1000 { [0; 3] } else { cuts }, &mut model[route]);
+        let change = match if step < 1000 { 0 } else { rng.random_range(0..6) } {
+            0 | 1 if splices.route(stop) == OFF_ROUTE => {
+                list.insert(b + 1, stop);
+                Move::Insert { after: list[b], stop }
+            }
+            2 if b > 0 => Move::Remove(list.remove(b)),
+            3 if a < b && b < c => {
+                list[a + 1..=c].rotate_left(b - a);
+                Move::ThreeCycle([a, b, c].map(|cut| before[route][cut]))
+            }
+            4 if a < c => {
+                list[a + 1..=c].reverse();
+                Move::Rotation([a, c].map(|cut| before[route][cut]))
+            }
+            5 => {
+                let cuts = [0, 1].map(|route| rng.random_range(0..before[route].len()));
+                model = [0, 1].map(|own| [&before[own][..=cuts[own]], &before[1 - own][cuts[1 - own] + 1..]].concat());
+                Move::Transposition([0, 1].map(|route| before[route][cuts[route]]))
+            }
+            _ => continue,
+        };
+        let inverse = splices.apply(change);
+        if step >= 1000 && rng.random_bool(0.3) {
+            splices.apply(inverse);
+            model = before;
+        }
+        for (route, list) in (0..).zip(&model) {
+            assert_eq!(Vec::from_iter(splices.stops(route)), list[1..]);
+            for pair in list.windows(2) {
+                assert!(splices.ordinal(pair[0]) < splices.ordinal(pair[1]));
+                assert_eq!((splices.predecessor(pair[1]), splices.route(pair[1])), (pair[0], route));
+            }
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! The options that several subcommands share, each described once.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -138,6 +139,41 @@ impl Revisits {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub struct Rules {
+    /// At most so many routes [default: the file's; with demands, as many as it takes; else 1]
+    #[arg(long, visible_alias = "days", value_name = "K")]
+    vehicles: Option<usize>,
+    /// The most that a vehicle may have on board
+    #[arg(long, value_name = "Q")]
+    capacity: Option<f64>,
+    /// The greatest length of a route
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    max_length: Option<f64>,
+    /// If not all stops can be served, leave out as few as can be, and say which and why
+    #[arg(long)]
+    skip: bool,
+}
+
+impl Rules {
+    /// `options` with these rules.
+    pub fn added_to(&self, mut options: Options) -> Options {
+        options = self.vehicles.into_iter().fold(options, Options::vehicles);
+        options = self.capacity.into_iter().fold(options, Options::capacity);
+        self.max_length.into_iter().fold(options, Options::max_length).skip(self.skip)
+    }
+
+    /// `problem` under these rules, with these ends.
+    pub fn apply(&self, problem: Problem, [first, last]: [Option<usize>; 2], open: bool) -> Outcome<Problem> {
+        let options = first.into_iter().fold(self.added_to(Options::new().open(open)), Options::first);
+        Ok(match problem.under(&last.into_iter().fold(options, Options::last))? {
+            Cow::Owned(ruled) => ruled,
+            Cow::Borrowed(_) => problem,
+        })
+    }
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Limits")]
 pub struct Limits {
     /// Wall-clock limit, reading and writing included: 10, 0.5, 90s, 5m, 2h
@@ -146,7 +182,7 @@ pub struct Limits {
     /// A limit on work, in the method's own rounds
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
-    /// Stop at a tour of length L or less
+    /// Stop at a tour of length L or less; with scores, at a score of L or more
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     target: Option<f64>,
     /// Without --time, the same seed gives the same tour on any number of threads

@@ -7,7 +7,7 @@ use std::time::Instant;
 use clap::Args;
 use hamtour::{Method, csv_cell};
 
-use super::arguments::{self, Limits, Reading};
+use super::arguments::{self, Limits, Reading, Rules};
 use super::output::to_stdout;
 use super::report::Report;
 use super::signals::Signals;
@@ -48,6 +48,8 @@ pub struct Bench {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
+    rules: Rules,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -77,7 +79,8 @@ impl Bench {
                 errors += 1;
                 write_row(cells.into_iter().chain(["error", "", "", "", "", "", "", &file, &error].map(String::from)))
             };
-            let problem = match self.reading.read(&path) {
+            let problem = match self.reading.read(&path).and_then(|problem| self.rules.apply(problem, [None; 2], false))
+            {
                 Ok(problem) => problem,
                 Err(error) => {
                     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -109,7 +112,7 @@ impl Bench {
                             let report = Report {
                                 problem: &problem,
                                 solution: &solution,
-                                open: false,
+                                open: problem.is_open(),
                                 maximize: self.limits.maximize,
                                 seconds,
                                 seed,

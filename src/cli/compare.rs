@@ -4,13 +4,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hamtour::{Kind, Length, Problem, csv_cell, draw};
+use hamtour::{Error, Kind, Length, Problem, csv_cell, draw};
 use serde::Serialize;
 use serde_json::Number;
 
-use super::arguments::{Reading, Revisits};
+use super::arguments::{Reading, Revisits, Rules};
+use super::nodes::json_length;
 use super::output::{Output, to_stdout};
-use super::report::{gap_percent, json_length};
+use super::report::{best_known, gap_percent, gap_to_known};
+use super::routes::json_number;
 use super::terminal::{harmless, printable, short_length};
 use super::{NO_TOUR, Outcome, SUCCESS};
 
@@ -42,6 +44,8 @@ pub struct Compare {
     #[arg(long, value_name = "PATH")]
     plot: Option<PathBuf>,
     #[command(flatten)]
+    rules: Rules,
+    #[command(flatten)]
     revisits: Revisits,
     #[command(flatten)]
     reading: Reading,
@@ -60,8 +64,21 @@ struct Row {
     /// With the best of the tours.
     common_edges_percent: Option<f64>,
     problem: Option<String>,
+    /// Only where stops have scores.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    score: Option<Option<Number>>,
     #[serde(skip)]
     shown_length: Option<String>,
+}
+
+/// The tour in a file, as far as it could be followed.
+#[derive(Default)]
+struct Checked {
+    tour: Vec<usize>,
+    length: Option<Length>,
+    score: Option<f64>,
+    /// Why it is not valid.
+    fault: Option<String>,
 }
 
 impl Compare {
@@ -76,30 +93,42 @@ impl Compare {
             return Err("only one output can go to standard output".into());
         }
         let (problem, _) = self.revisits.apply(self.reading.read(&self.file)?, [None; 2], self.open)?;
-        let checked = self.tours.iter().map(|path| self.check(&problem, path)).collect::<Outcome<Vec<_>>>()?;
+        let problem = self.rules.apply(problem, [None; 2], self.open)?;
+        let open = self.open || problem.is_open();
+        let checked = self.tours.iter().map(|path| check(&problem, path, open)).collect::<Outcome<Vec<_>>>()?;
         let names = self.tours.iter().map(|path| path.to_string_lossy().into_owned());
-        let mut valid: Vec<(String, &(Vec<usize>, Length))> =
-            names.clone().zip(&checked).filter_map(|(name, tour)| Some((name, tour.as_ref().ok()?))).collect();
-        valid.sort_by(|(_, a), (_, b)| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
-
+        let mut valid: Vec<(String, &Checked)> =
+            names.clone().zip(&checked).filter(|(_, tour)| tour.fault.is_none()).collect();
+        valid.sort_by(|(_, a), (_, b)| {
+            (b.score, a.length).partial_cmp(&(a.score, b.length)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         if self.maximize {
             valid.reverse();
         }
-        let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp);
-        let best_known = if self.open || self.maximize { None } else { problem.best_known() };
-        let row = |(file, tour): (String, &Result<(Vec<usize>, Length), String>)| match (tour, valid.first()) {
-            (Ok((tour, length)), Some((_, (best_tour, best_length)))) => Row {
+        let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp) || !problem.rules().is_empty();
+        let (best_known, has_scores) = (best_known(&problem, open, self.maximize), problem.rules().contains(&"score"));
+        let row = |(file, Checked { tour, length, score, fault }): (String, &Checked)| {
+            let (length, best) =
+                (length.filter(|_| is_weighted), valid.first().map(|(_, best)| best).filter(|_| fault.is_none()));
+            let gap = |best: &&Checked| match score.zip(best.score) {
+                Some((score, best)) => gap_percent(score, best).map(f64::abs),
+                None => gap_percent(length?.as_f64(), best.length?.as_f64()),
+            };
+            let shown_score = score.map_or(String::new(), |score| format!(", score {:#}", Length::Real(score)));
+            Row {
                 file,
-                valid: true,
-                length: json_length(if self.csv { length.tidy() } else { *length }).filter(|_| is_weighted),
-                gap_percent: gap_percent(length.as_f64(), best_length.as_f64()).filter(|_| is_weighted),
+                valid: fault.is_none(),
+                length: length.and_then(|length| json_length(if self.csv { length.tidy() } else { length })),
+                gap_percent: best.and_then(gap),
                 best_known,
-                best_known_gap_percent: best_known.and_then(|best| gap_percent(length.as_f64(), best as f64)),
-                common_edges_percent: problem.common_edges_percent(tour, best_tour, self.open),
-                problem: None,
-                shown_length: is_weighted.then(|| short_length(*length, problem.unit())),
-            },
-            _ => Row { file, best_known, problem: tour.as_ref().err().cloned(), ..Row::default() },
+                best_known_gap_percent: best
+                    .and(best_known.zip(length))
+                    .and_then(|(known, length)| gap_to_known(length, *score, known)),
+                common_edges_percent: best.and_then(|best| problem.common_edges_percent(tour, &best.tour, open)),
+                problem: fault.clone(),
+                score: has_scores.then(|| score.and_then(json_number)),
+                shown_length: length.map(|length| short_length(length, problem.unit()) + &shown_score),
+            }
         };
         let rows: Vec<Row> = names.zip(&checked).map(row).collect();
         to_stdout(|out| match (self.json, self.csv) {
@@ -110,28 +139,34 @@ impl Compare {
         })?;
         if let Some(plot) = plot.filter(|_| !valid.is_empty()) {
             let tours: Vec<(&str, &[usize])> =
-                valid.iter().map(|(name, (tour, _))| (name.as_str(), &tour[..])).collect();
-            plot.write_plot(&draw::Plot::of_several(&problem, &tours, self.open))?;
+                valid.iter().map(|(name, checked)| (name.as_str(), &checked.tour[..])).collect();
+            plot.write_plot(&draw::Plot::of_several(&problem, &tours, open))?;
         }
         Ok(if valid.len() == checked.len() { SUCCESS } else { NO_TOUR })
     }
+}
 
-    /// The tour in a file, or why it is none. Only a file that cannot be opened ends the command.
-    fn check(&self, problem: &Problem, path: &Path) -> Outcome<Result<(Vec<usize>, Length), String>> {
-        let name = path.to_string_lossy();
-        let tour = match &*name {
-            "-" => problem.read_tour_from(io::stdin().lock(), "stdin"),
-            _ => problem.read_tour_from(
-                std::fs::File::open(path).map_err(|cause| format!("{name}: cannot be opened: {cause}"))?,
-                &name,
-            ),
-        };
-        let measured = tour.and_then(|tour| Ok((problem.measure(&tour, self.open)?, tour)));
-        Ok(match measured {
-            Ok((length, tour)) => Ok((tour, length)),
-            Err(error) => Err(error.line().map_or(String::new(), |line| format!("line {line}: ")) + error.cause()),
-        })
-    }
+/// Only a file that cannot be opened ends the command.
+fn check(problem: &Problem, path: &Path, open: bool) -> Outcome<Checked> {
+    let name = path.to_string_lossy();
+    let tour = match &*name {
+        "-" => problem.read_tour_from(io::stdin().lock(), "stdin"),
+        _ => problem.read_tour_from(
+            std::fs::File::open(path).map_err(|cause| format!("{name}: cannot be opened: {cause}"))?,
+            &name,
+        ),
+    };
+    let spelled = |error: Error| error.line().map_or(String::new(), |line| format!("line {line}: ")) + error.cause();
+    let checked = tour.and_then(|tour| match problem.rules().is_empty() {
+        true => Ok(Checked { length: Some(problem.measure(&tour, open)?), tour, ..Checked::default() }),
+        false => problem.plan(&tour, open).map(|plan| Checked {
+            tour,
+            length: plan.length,
+            score: plan.score,
+            fault: plan.broken.map(spelled),
+        }),
+    });
+    Ok(checked.unwrap_or_else(|error| Checked { fault: Some(spelled(error)), ..Checked::default() }))
 }
 
 fn write_csv(out: &mut dyn Write, rows: Vec<Row>) -> io::Result<()> {
@@ -153,7 +188,8 @@ fn write_plain(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     for row in rows {
         write!(out, "{:width$}  ", printable(&row.file))?;
         if let Some(problem) = &row.problem {
-            writeln!(out, "no     {}", printable(problem))?;
+            let length = row.shown_length.as_ref().map_or(String::new(), |length| format!(" (length {length})"));
+            writeln!(out, "no     {}{length}", printable(problem))?;
             continue;
         }
         let [gap, known, common] = [row.gap_percent, row.best_known_gap_percent, row.common_edges_percent]

@@ -95,7 +95,8 @@ impl<'a> Monitor<'a> {
                 format!("  bound {}  gap {gap:.3}%", terminal::short_length(bound, self.unit))
             });
             let length = terminal::short_length(progress.length, self.unit);
-            bar.set_message(format!("length {length}{bound}  {}", progress.stage.name()));
+            let score = progress.score.map_or(String::new(), |score| format!("score {:#}  ", Length::Real(score)));
+            bar.set_message(format!("{score}length {length}{bound}  {}", progress.stage.name()));
         }
         if let Some(History { trace, course }) = self.history.as_mut().filter(|_| is_news) {
             let (seconds, length) = (self.started.elapsed().as_secs_f64(), progress.length);

@@ -7,10 +7,9 @@ use hamtour::{Error, Kind, Length, Method, Problem, Solution, Status, Stop};
 use serde::Serialize;
 use serde_json::Number;
 
+use super::nodes::{MAX_LISTED, json_length, labels, listed, numbers};
+use super::routes;
 use super::terminal::{harmless, printable, short_length};
-
-/// Longer tours are not printed.
-const MAX_LISTED: usize = 60;
 
 /// A finished run.
 pub struct Report<'a> {
@@ -49,21 +48,18 @@ struct Json<'a> {
     labels: Option<Vec<&'a str>>,
     walk: Option<Vec<i64>>,
     walk_labels: Option<Vec<&'a str>>,
-}
-
-/// A length as a JSON number.
-pub fn json_length(length: Length) -> Option<Number> {
-    match length {
-        Length::Whole(whole) => Some(whole.into()),
-        real => Number::from_f64(real.as_f64()),
-    }
+    #[serde(flatten)]
+    routes: Option<routes::Json<'a>>,
 }
 
 impl Report<'_> {
-    /// The best known length, which is that of a round trip, and the gap to it.
+    /// The best known length or score, and the gap to it.
     pub fn best_known(&self) -> (Option<i64>, Option<f64>) {
-        let best = if self.open || self.maximize { None } else { self.problem.best_known() };
-        (best, best.zip(self.solution.length).and_then(|(best, length)| gap_percent(length.as_f64(), best as f64)))
+        let (best, score) = (
+            best_known(self.problem, self.open, self.maximize),
+            self.solution.plan.as_ref().and_then(|plan| plan.score),
+        );
+        (best, best.zip(self.solution.length).and_then(|(best, length)| gap_to_known(length, score, best)))
     }
 
     /// One JSON object on one line.
@@ -96,6 +92,7 @@ impl Report<'_> {
             labels: solution.tour.as_ref().and_then(|tour| labels(problem, tour)),
             walk: walk.as_ref().map(|walk| numbers(roads, walk)),
             walk_labels: walk.as_ref().and_then(|walk| labels(roads, walk)),
+            routes: routes::Json::new(problem, solution.plan.as_ref()),
         };
         writeln!(out, "{}", harmless(&serde_json::to_string(&json)?))
     }
@@ -108,13 +105,25 @@ impl Report<'_> {
         let one_way = if problem.kind() == Kind::Atsp { ", asymmetric" } else { "" };
         line("problem", &format!("{}: {nodes}{one_way}", problem.name()))?;
         line("read as", problem.reading())?;
+        if !problem.rules().is_empty() {
+            line("rules", &problem.rules().join(", "))?;
+        }
         let what = match (problem.kind(), self.open) {
             (_, true) => "path",
             (Kind::Hcp | Kind::Dhcp, _) => "circuit",
             _ => "tour",
         };
         match (solution.status, solution.length) {
-            (_, Some(length)) => line("length", &self.judged(length))?,
+            (_, Some(length)) => match solution.plan.as_ref().and_then(|plan| plan.score) {
+                Some(score) => {
+                    line("score", &self.judged(format!("{:#}", Length::Real(score))))?;
+                    line("length", &short_length(length, problem.unit()))?;
+                }
+                None => line("length", &self.judged(short_length(length, problem.unit())))?,
+            },
+            (status, _) if !problem.rules().is_empty() => {
+                line("result", &format!("{status}: {}", solution.reason.as_deref().unwrap_or_default()))?
+            }
             (Status::None, _) => {
                 line("result", &format!("there is no {what}: {}", solution.reason.as_deref().unwrap_or_default()))?
             }
@@ -132,11 +141,15 @@ impl Report<'_> {
                 .map(|gap| format!("; the {what} is at most {:.3}% {side} the optimum", gap.abs()));
             line("bound", &format!("{}{}", short_length(bound, problem.unit()), gap.unwrap_or_default()))?;
         }
-        if !solution.suspects.is_empty() {
+        if !solution.suspects.is_empty() && solution.reason.is_none() {
             line("suspects", &format!("{} (the search failed most often there)", listed(problem, &solution.suspects)))?;
         }
         let threads = format!("{} thread{}", solution.threads, if solution.threads == 1 { "" } else { "s" });
         line("time", &format!("{:.2} s on {threads}; {}", self.seconds, why_it_stopped(solution.stop)))?;
+        if let Some(plan) = &solution.plan {
+            routes::lines(problem, plan).iter().try_for_each(|(key, value)| line(key, value))?;
+            return saved_to.map_or(Ok(()), |path| line("saved", &path.to_string_lossy()));
+        }
         match (&solution.tour, saved_to) {
             (None, _) => Ok(()),
             (Some(tour), None) if tour.len() > MAX_LISTED => line(what, "too long to show; save it with -o PATH"),
@@ -160,28 +173,15 @@ impl Report<'_> {
         (self.problem.network().unwrap_or(self.problem), walk)
     }
 
-    /// The length, and what is known about it.
-    fn judged(&self, length: Length) -> String {
+    /// The length or the score, and what is known about it.
+    fn judged(&self, value: String) -> String {
         let proof = if self.solution.status == Status::Optimal { ", optimal" } else { "" };
         let known = match self.best_known() {
             (Some(best), Some(gap)) => format!(" (best known {best}, gap {gap:.3}%)"),
             _ => String::new(),
         };
-        format!("{}{proof}{known}", short_length(length, self.problem.unit()))
+        format!("{value}{proof}{known}")
     }
-}
-
-fn numbers(problem: &Problem, nodes: &[usize]) -> Vec<i64> {
-    nodes.iter().map(|&node| problem.number(node)).collect()
-}
-
-fn labels<'a>(problem: &'a Problem, nodes: &[usize]) -> Option<Vec<&'a str>> {
-    problem.labels().map(|labels| nodes.iter().map(|&node| labels[node].as_str()).collect())
-}
-
-fn listed(problem: &Problem, nodes: &[usize]) -> String {
-    let names: Vec<String> = nodes.iter().map(|&node| problem.label(node)).collect();
-    names.join(if problem.labels().is_some() { ", " } else { " " })
 }
 
 fn why_it_stopped(stop: Stop) -> &'static str {
@@ -201,4 +201,14 @@ fn why_it_stopped(stop: Stop) -> &'static str {
 pub fn gap_percent(length: f64, reference: f64) -> Option<f64> {
     Some(if length == reference { 0.0 } else { 100.0 * (length - reference) / reference.abs() })
         .filter(|gap| gap.is_finite())
+}
+
+/// The best known value, if it is of what was asked for. Without rules that is the shortest round trip.
+pub fn best_known(problem: &Problem, open: bool, maximize: bool) -> Option<i64> {
+    if open != problem.is_open() || maximize { None } else { problem.best_known() }
+}
+
+/// How much worse than the best known a tour is, in percent: by its score if it has one, and else by its length.
+pub fn gap_to_known(length: Length, score: Option<f64>, best: i64) -> Option<f64> {
+    gap_percent(score.unwrap_or(length.as_f64()), best as f64).map(|gap| if score.is_some() { 0.0 - gap } else { gap })
 }

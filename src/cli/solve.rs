@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use hamtour::{Method, Options, Problem, Solution, TourFormat};
 
-use super::arguments::{self, Limits, Reading, Revisits};
+use super::arguments::{self, Limits, Reading, Revisits, Rules};
 use super::monitor::Monitor;
 use super::output::{Output, to_stdout};
 use super::report::Report;
@@ -63,6 +63,8 @@ pub struct Solve {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
+    rules: Rules,
+    #[command(flatten)]
     revisits: Revisits,
     #[command(flatten)]
     reading: Reading,
@@ -75,6 +77,8 @@ impl Solve {
         let outputs = self.outputs()?;
         let (open, ends) = (self.open || self.last.is_some(), [&self.first, &self.last].map(Option::as_deref));
         let (problem, ends) = self.revisits.apply(self.reading.read(&self.file)?, ends, open)?;
+        let problem = self.rules.apply(problem, ends, open)?;
+        let open = open || problem.is_open();
         outputs.format.check(&problem)?;
         let options = self.options(&problem, ends, outputs.format, started)?.open(open).cancel(signals.defer());
 

@@ -24,6 +24,10 @@ pub enum Stage {
     Levels,
     /// Branch and cut.
     Proof,
+    /// Under rules: ruin and recreation, with good moves.
+    Annealing,
+    /// Under rules: beam search.
+    Beam,
 }
 
 impl Stage {
@@ -40,6 +44,8 @@ impl Stage {
             Self::Assignment => "assignment",
             Self::Levels => "levels",
             Self::Proof => "proof",
+            Self::Annealing => "annealing",
+            Self::Beam => "beam",
         }
     }
 }

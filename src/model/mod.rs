@@ -8,11 +8,11 @@ mod hilbert;
 pub mod instance;
 pub mod kd_tree;
 pub mod least;
-mod legs;
+pub mod legs;
 mod matrix;
-mod nearest;
+pub mod nearest;
 pub mod neighbours;
-mod numbering;
+pub mod numbering;
 mod scaling;
 mod tiers;
 

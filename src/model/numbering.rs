@@ -37,7 +37,7 @@ pub fn numbering(problem: &Problem, places: &[[f64; 2]], ends: Ends, merge_copie
 }
 
 /// The nodes along the curve through the two widest axes. Copies of a point follow each other.
-fn along_curve<'a>(size: u32, point: impl Fn(u32) -> &'a [f64] + Sync) -> Vec<u32> {
+pub fn along_curve<'a>(size: u32, point: impl Fn(u32) -> &'a [f64] + Sync) -> Vec<u32> {
     let extent = |axis: usize| {
         let values = (0..size).map(|node| point(node)[axis]);
         let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));

@@ -3,12 +3,13 @@
 //! An instance is recognized by a fingerprint of its content, which its name does not enter, nor
 //! the order of its points.
 
-use super::{Form, Problem};
+use super::{Form, Limits, Problem};
 
 const TABLE: &str = include_str!("../../instances/best-known.csv");
 
 impl Problem {
     /// The shortest known length of a round trip, if this is a TSPLIB instance or one of a few other published ones.
+    /// Under rules it is that of the best known routes or, where stops have scores, their score.
     pub fn best_known(&self) -> Option<i64> {
         let size = self.size().to_string();
         let rows = TABLE.lines().map(|row| row.split(',').collect::<Vec<_>>());
@@ -44,12 +45,22 @@ fn fingerprint(problem: &Problem) -> Option<u64> {
         Form::Matrix(cells) => cells.iter().fold(1, mix_real),
         _ => return None,
     };
-    Some(
-        problem
-            .rules
-            .fixed
-            .iter()
-            .map(|&(a, b)| mix(3, of_node(a).wrapping_add(of_node(b))))
-            .fold(content, u64::wrapping_add),
-    )
+    let rules = &problem.rules;
+    let fixed = rules.fixed.iter().map(|&(a, b)| mix(3, of_node(a).wrapping_add(of_node(b))));
+    let content = fixed.fold(content, u64::wrapping_add);
+    if !problem.has_rules() {
+        return Some(content);
+    }
+    let Limits { depart, shift, max_length, capacity, vehicles, skip } = rules.limits;
+    let limits = [depart, shift, max_length, capacity, vehicles.map(|count| count as f64), skip.then_some(1.0)];
+    let ends = [rules.depot() as f64, rules.ends.last.map_or(-1.0, f64::from), f64::from(rules.ends.open)];
+    let scores = rules.scores.iter().map(|score| score.unwrap_or(-1.0));
+    let windows = rules.windows.iter().flat_map(|windows| windows.as_flattened()).copied();
+    let numbers = limits.map(|limit| limit.unwrap_or(-1.0)).into_iter().chain(ends).chain(scores).chain(windows);
+    let content = [&rules.service, &rules.demand, &rules.load]
+        .into_iter()
+        .map(|amounts| of_reals(amounts))
+        .fold(numbers.fold(content, mix_real), mix);
+    let pairs = rules.precedence.iter().map(|&(a, b)| mix(of_node(a), of_node(b)));
+    Some(pairs.fold(content, u64::wrapping_add)).filter(|_| rules.times.is_none())
 }

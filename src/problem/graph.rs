@@ -129,6 +129,22 @@ impl Graph {
         self.arcs().filter(move |(a, b)| directed || a < b)
     }
 
+    /// The vertices, each after all that have an arc to it. Those on or after a cycle are left out.
+    pub fn topological_order(&self) -> Vec<u32> {
+        let mut waiting = vec![0u32; self.size()];
+        self.heads.iter().for_each(|&head| waiting[head as usize] += 1);
+        let mut order: Vec<u32> = (0..self.size() as u32).filter(|&vertex| waiting[vertex as usize] == 0).collect();
+        let mut done = 0;
+        while let Some(&vertex) = order.get(done) {
+            done += 1;
+            for &head in self.neighbours(vertex) {
+                waiting[head as usize] -= 1;
+                order.extend((waiting[head as usize] == 0).then_some(head));
+            }
+        }
+        order
+    }
+
     /// The same arcs, pointing the other way.
     pub fn reversed(&self) -> Self {
         Self::new(self.size(), self.arcs().map(|(a, b)| (b, a)), true)

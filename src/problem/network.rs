@@ -41,6 +41,9 @@ impl Problem {
             doubts: self.origin.doubts.clone(),
             warnings: self.origin.warnings.clone(),
         };
+        if stops.len() < self.size() && (self.has_rules() || self.idle_rules().next().is_some()) {
+            return Err(Error::new("this problem has rules for all its nodes").leave_out("stops"));
+        }
         let (weights, rules) = (self.weights.among(&stops), self.rules.clone());
         let is_network = matches!(weights.form, Form::Network(_));
         let network = is_network.then(|| self.network.clone().unwrap_or_else(|| Arc::new(self)));

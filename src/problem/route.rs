@@ -57,10 +57,14 @@ impl Problem {
             return Err(no_tour(format!("there is no node with index {node}")));
         }
         let mut route = Route { tour, open, legs: Vec::new(), length: None, walk: None };
+        // Between two open routes there is no step.
+        let depot = (open && self.has_rules()).then(|| self.rules.depot());
         if let Some(network) = self.stops_in_network() {
             let mut walk = Walk { nodes: Vec::new(), arrivals: vec![0] };
             for (from, to) in steps(tour, open) {
-                let (leg, way) = network.way(from, to).unwrap_or((f64::INFINITY, vec![network.stops[from]]));
+                let way =
+                    if Some(to) == depot { Some((0.0, vec![network.stops[from]])) } else { network.way(from, to) };
+                let (leg, way) = way.unwrap_or((f64::INFINITY, vec![network.stops[from]]));
                 route.legs.push(leg);
                 walk.nodes.extend(way.into_iter().map(|node| node as usize));
                 walk.arrivals.push(walk.nodes.len());
@@ -68,7 +72,8 @@ impl Problem {
             walk.nodes.extend(route.stops().last().map(|stop| network.stops[stop] as usize));
             route.walk = Some(walk).filter(|_| !tour.is_empty());
         } else {
-            route.legs = steps(tour, open).map(|(a, b)| self.weight(a, b).unwrap_or(f64::INFINITY)).collect();
+            let leg = |(a, b): (usize, usize)| if Some(b) == depot { Some(0.0) } else { self.weight(a, b) };
+            route.legs = steps(tour, open).map(|step| leg(step).unwrap_or(f64::INFINITY)).collect();
         }
         route.length = route.legs.iter().all(|leg| leg.is_finite()).then(|| match self.weights.whole {
             true => Length::Whole(route.legs.iter().fold(0, |sum, &leg| sum.wrapping_add(leg as i64))),
@@ -78,7 +83,8 @@ impl Problem {
     }
 
     /// The length of `tour`, which is a path if `open`, or else why it is no tour. It must visit
-    /// every node once, use only edges that exist, and use all fixed edges.
+    /// every node once, use only edges that exist, and use all fixed edges. Under [rules](Self::under) it is
+    /// its routes one after another, and must keep those.
     ///
     /// ```
     /// use hamtour::{Length, Metric, Problem};
@@ -94,6 +100,13 @@ impl Problem {
     /// The length of `route`, if it is a tour.
     pub(crate) fn verify(&self, route: &Route) -> Result<Length> {
         let (tour, open, size) = (route.tour, route.open, self.size());
+        if self.has_rules() {
+            let plan = self.plan_without_reasons(tour, open)?;
+            return plan
+                .length
+                .filter(|_| plan.broken.is_none())
+                .ok_or_else(|| plan.broken.unwrap_or_else(|| no_tour("an edge is missing".into())));
+        }
         let name = |node: usize| self.describe(node as u32);
         let mut is_visited = vec![false; size];
         if let Some(&node) = tour.iter().find(|&&node| std::mem::replace(&mut is_visited[node], true)) {

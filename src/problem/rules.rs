@@ -1,10 +1,40 @@
 //! What a tour must do, beyond being short.
 
-/// The rules of a problem.
+use super::Weights;
+
+/// The rules of a problem. A list with an entry for each node is empty if it states no rule.
 #[derive(Debug, Clone, Default)]
 pub struct Rules {
     /// The edges that a tour must use, ascending. Unless the weights are directed, each has its lower end first.
     pub fixed: Vec<(u32, u32)>,
+    /// The first of each pair comes before the second, on the same route. They form no circle.
+    pub precedence: Vec<(u32, u32)>,
+    /// For each node, the spans in which service may start: ascending and apart. Without any it is always open.
+    pub windows: Vec<Vec<[f64; 2]>>,
+    pub service: Vec<f64>,
+    /// Loaded at the depot, and left at the node.
+    pub demand: Vec<f64>,
+    /// Taken on at the node or, if negative, left there.
+    pub load: Vec<f64>,
+    /// A node with a score may be left out.
+    pub scores: Vec<Option<f64>>,
+    /// How long steps take, unless that is their weight.
+    pub times: Option<Weights>,
+    pub limits: Limits,
+    /// Of each route.
+    pub ends: Ends,
+}
+
+/// The rules that a file or an option states for all routes alike.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Limits {
+    pub depart: Option<f64>,
+    pub shift: Option<f64>,
+    pub max_length: Option<f64>,
+    pub capacity: Option<f64>,
+    pub vehicles: Option<usize>,
+    /// Whether stops without a score may be left out, if not all can be served.
+    pub skip: bool,
 }
 
 /// Whether a round trip or a path is wanted, and where it starts and ends.
@@ -13,4 +43,73 @@ pub struct Ends {
     pub open: bool,
     pub first: Option<u32>,
     pub last: Option<u32>,
+}
+
+impl Rules {
+    /// The kinds that are in force, as words. Fixed edges are no rule of routes.
+    pub fn kinds(&self) -> Vec<&'static str> {
+        let (has_clock, has_capacity) = (self.departure().is_some(), self.limits.capacity.is_some());
+        let kinds = [
+            ("after", !self.precedence.is_empty()),
+            ("depart", self.limits.depart.is_some()),
+            ("windows", !self.windows.is_empty()),
+            ("service", has_clock && !self.service.is_empty()),
+            ("demand", has_capacity && !self.demand.is_empty()),
+            ("load", has_capacity && !self.load.is_empty()),
+            ("score", !self.scores.is_empty()),
+            ("shift", self.limits.shift.is_some()),
+            ("max_length", self.limits.max_length.is_some()),
+            ("capacity", has_capacity),
+            ("vehicles", self.limits.vehicles.is_some()),
+            ("skip", self.limits.skip),
+        ];
+        kinds.into_iter().filter_map(|(kind, is_in_force)| is_in_force.then_some(kind)).collect()
+    }
+
+    /// Where every route starts.
+    pub fn depot(&self) -> usize {
+        self.ends.first.unwrap_or(0) as usize
+    }
+
+    /// Whether a node is the depot or the end of every route, and so no stop.
+    pub fn is_terminal(&self, node: usize) -> bool {
+        node == self.depot() || self.ends.last == Some(node as u32)
+    }
+
+    /// The most routes.
+    pub fn vehicles(&self) -> usize {
+        let has_demand = self.limits.capacity.is_some() && !self.demand.is_empty();
+        self.limits.vehicles.unwrap_or(if has_demand { usize::MAX } else { 1 })
+    }
+
+    /// When a route is at the depot, ready to leave. None unless there is a clock.
+    pub fn departure(&self) -> Option<f64> {
+        let opens = self.windows_of(self.depot()).first().map(|window| window[0]).filter(|opens| opens.is_finite());
+        let has_clock = !self.windows.is_empty() || self.limits.shift.is_some();
+        self.limits.depart.or(has_clock.then(|| opens.unwrap_or(0.0)))
+    }
+
+    /// The windows of a node.
+    pub fn windows_of(&self, node: usize) -> &[[f64; 2]] {
+        self.windows.get(node).map_or(&[], |windows| windows)
+    }
+}
+
+impl Limits {
+    /// These, and for the rest the other's.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            depart: self.depart.or(other.depart),
+            shift: self.shift.or(other.shift),
+            max_length: self.max_length.or(other.max_length),
+            capacity: self.capacity.or(other.capacity),
+            vehicles: self.vehicles.or(other.vehicles),
+            skip: self.skip || other.skip,
+        }
+    }
+}
+
+/// A limit with room for the rounding of a sum of real numbers, so that 0.1 + 0.2 is within 0.3.
+pub fn loosened(limit: f64) -> f64 {
+    limit + (1e-13 * limit.abs()).min(0.1) + 1e-10
 }

@@ -2,37 +2,46 @@
 
 use super::Problem;
 
-/// The successor of a path's last node.
+/// What lies beyond the ends of a path, and beside a node that is left out.
 const END: usize = usize::MAX;
 
 /// The steps of a tour.
 pub struct Steps<'a> {
     tour: &'a [usize],
-    /// Each node's successor.
-    next: Vec<usize>,
+    open: bool,
+    /// Each node's predecessor and successor. The depot has several, which their other ends tell.
+    links: Vec<[usize; 2]>,
     directed: bool,
 }
 
 impl<'a> Steps<'a> {
-    /// The steps of `tour`, which is a path if `open`; none unless it visits every node once.
+    /// The steps of `tour`, which is a path if `open`; none unless it visits every node once, or there are rules.
     pub fn new(problem: &Problem, tour: &'a [usize], open: bool) -> Option<Self> {
-        let after_last = if open { END } else { *tour.first()? };
-        let mut next = vec![None; problem.size()];
-        for (&node, &successor) in tour.iter().zip(tour.iter().skip(1).chain([&after_last])) {
-            *next.get_mut(node)? = Some(successor);
-        }
-        let next = next.into_iter().collect::<Option<_>>().filter(|_| tour.len() == problem.size())?;
-        Some(Self { tour, next, directed: problem.weights.directed })
+        let (mut links, mut is_visited) = (vec![[END; 2]; problem.size()], vec![false; problem.size()]);
+        tour.iter().try_for_each(|&node| is_visited.get_mut(node).map(|is_visited| *is_visited = true))?;
+        let depot = (open && problem.has_rules()).then(|| problem.rules.depot());
+        steps(tour, open).filter(|&(_, b)| Some(b) != depot).for_each(|(a, b)| (links[a][1], links[b][0]) = (b, a));
+        let is_tour = tour.len() == problem.size() && !is_visited.contains(&false);
+        (is_tour || (problem.has_rules() && !tour.is_empty())).then_some(Self {
+            tour,
+            open,
+            links,
+            directed: problem.weights.directed,
+        })
     }
 
     /// Each node and its successor, in visiting order.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.tour.iter().map(|&node| (node, self.next[node])).filter(|&(_, next)| next != END)
+        steps(self.tour, self.open).filter(|&(a, b)| self.leads(a, b))
     }
 
     /// Whether the tour takes this step, or in an undirected problem its reverse.
     pub fn has(&self, (a, b): (usize, usize)) -> bool {
-        self.next[a] == b || (!self.directed && self.next[b] == a)
+        self.leads(a, b) || (!self.directed && self.leads(b, a))
+    }
+
+    fn leads(&self, a: usize, b: usize) -> bool {
+        self.links[a][1] == b || self.links[b][0] == a
     }
 }
 

@@ -7,10 +7,10 @@ use super::options::{Method, Options};
 use super::proving::default_seconds;
 use super::run::Run;
 use super::solution::{Progress, Solution};
-use super::{circuit, feasibility, longest, tour};
+use super::{circuit, feasibility, longest, routes, tour};
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
 use crate::error::{Error, Result};
-use crate::problem::{Ends, Kind, Problem};
+use crate::problem::{Kind, Problem};
 use crate::tsp::Crew;
 
 const MAX_THREADS: usize = 1024;
@@ -63,17 +63,15 @@ pub(crate) fn run(
 ) -> Result<Solution> {
     let started = Instant::now();
     check(problem, options)?;
+    let problem = &*problem.under(options)?;
+    let has_rules = problem.has_rules();
     if options.maximize {
         return longest::solve(problem, options, progress, |problem, options, progress| {
             let time = options.time.map(|time| time.saturating_sub(started.elapsed()));
             run(problem, &Options { time, ..options.clone() }, None, progress)
         });
     }
-    let ends = Ends {
-        open: options.open || options.last.is_some(),
-        first: options.first.map(|node| node as u32),
-        last: options.last.map(|node| node as u32),
-    };
+    let ends = if has_rules { problem.rules.ends } else { options.ends() };
     let threads = match options.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
@@ -87,15 +85,21 @@ pub(crate) fn run(
     let work = match (options.iterations, deadline) {
         (Some(rounds), _) => rounds as f64 * ROUND_SECONDS,
         (None, Some(_)) => f64::INFINITY,
+        (None, None) if has_rules => routes::default_seconds(problem.size()),
         (None, None) if options.prove && options.doubt(problem).is_none() => ENDLESS_SECONDS,
         (None, None) => default_seconds(problem.size(), is_graph),
     };
     let run = Run { problem, options, crew, ends, threads, started, halt: AtomicBool::new(false) };
     let mut budget = Budget::new(Interrupt::new(deadline, [&options.cancel, &run.halt]), work);
-    let mut solution = lanes::on_threads(threads, || {
-        if is_graph { circuit::solve(&run, &mut budget) } else { tour::solve(&run, &mut budget, progress) }
+    let mut solution = lanes::on_threads(threads, || match (has_rules, is_graph) {
+        (true, _) => routes::solve(&run, &mut budget, progress),
+        (_, true) => circuit::solve(&run, &mut budget),
+        _ => tour::solve(&run, &mut budget, progress),
     })??;
-    solution.warnings.extend(options.doubt(problem).into_iter().chain(feasibility::hint(problem, solution.status)));
+    if !has_rules {
+        solution.warnings.extend(options.doubt(problem).into_iter().chain(feasibility::hint(problem, solution.status)));
+    }
+    solution.warnings.extend(problem.idle_rules());
     Ok(solution)
 }
 

@@ -36,9 +36,11 @@ use crate::problem::{Form, Problem};
 use crate::tsp;
 pub use crate::tsp::Crew;
 
-/// Whether a crew gets work from this problem: points or weighted edges, with more than 20,000 nodes.
+/// Whether a crew gets work from this problem: points or weighted edges, with more than 20,000 nodes and no rules.
 pub fn divides(problem: &Problem) -> bool {
-    problem.size() > tsp::MAX_WHOLE_CITIES && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
+    problem.size() > tsp::MAX_WHOLE_CITIES
+        && !problem.has_rules()
+        && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
 }
 
 /// Like [`solve_with_progress`](crate::solve_with_progress), with all but the first tour left to `crew`. It needs a

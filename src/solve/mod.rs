@@ -8,6 +8,9 @@ pub mod filter;
 mod longest;
 pub mod options;
 mod proving;
+mod routes;
+#[cfg(test)]
+mod rule_tests;
 mod run;
 pub mod solution;
 #[cfg(test)]

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::problem::{Ends, Limits};
+
 /// How to search.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
@@ -71,6 +73,7 @@ pub struct Options {
     pub(crate) bound: bool,
     pub(crate) prove: bool,
     pub(crate) maximize: bool,
+    pub(crate) limits: Limits,
     pub(crate) cancel: Arc<AtomicBool>,
     /// Tests turn off the proofs that were not asked for, or the search beside a proof, and shrink the regions, to reach
     /// on small cases what large ones run.
@@ -95,6 +98,7 @@ impl Default for Options {
             bound: false,
             prove: false,
             maximize: false,
+            limits: Limits::default(),
             cancel: Arc::default(),
             exact: true,
             searches: true,
@@ -121,7 +125,7 @@ impl Options {
         Self { iterations: Some(iterations), ..self }
     }
 
-    /// Stops at a tour of this length or less.
+    /// Stops at a tour of this length or less or, where stops have scores, of this score or more.
     #[must_use]
     pub fn target(self, length: f64) -> Self {
         Self { target: Some(length), ..self }
@@ -196,9 +200,50 @@ impl Options {
         Self { maximize, ..self }
     }
 
+    /// When each route leaves the depot, in the unit of the times. This starts a clock.
+    #[must_use]
+    pub fn depart(self, time: f64) -> Self {
+        Self { limits: Limits { depart: Some(time), ..self.limits }, ..self }
+    }
+
+    /// The most time from a route's departure to its end. This starts a clock.
+    #[must_use]
+    pub fn shift(self, time: f64) -> Self {
+        Self { limits: Limits { shift: Some(time), ..self.limits }, ..self }
+    }
+
+    /// The greatest length of a route.
+    #[must_use]
+    pub fn max_length(self, length: f64) -> Self {
+        Self { limits: Limits { max_length: Some(length), ..self.limits }, ..self }
+    }
+
+    /// The most that a vehicle may have on board.
+    #[must_use]
+    pub fn capacity(self, capacity: f64) -> Self {
+        Self { limits: Limits { capacity: Some(capacity), ..self.limits }, ..self }
+    }
+
+    /// The most routes. Default: what the file says; else, with demands, as many as it takes; else 1.
+    #[must_use]
+    pub fn vehicles(self, vehicles: usize) -> Self {
+        Self { limits: Limits { vehicles: Some(vehicles), ..self.limits }, ..self }
+    }
+
+    /// If not all stops can be served, leaves out as few as can be.
+    #[must_use]
+    pub fn skip(self, skip: bool) -> Self {
+        Self { limits: Limits { skip, ..self.limits }, ..self }
+    }
+
     /// A flag that any thread may raise. The search then returns its best tour so far.
     #[must_use]
     pub fn cancel(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancel: flag, ..self }
+    }
+
+    pub(crate) fn ends(&self) -> Ends {
+        let node = |node: Option<usize>| node.map(|node| node.min(u32::MAX as usize) as u32);
+        Ends { open: self.open || self.last.is_some(), first: node(self.first), last: node(self.last) }
     }
 }

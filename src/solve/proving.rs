@@ -45,8 +45,10 @@ pub(super) fn shares(run: &Run, budget: &Budget) -> (f64, f64) {
 impl Options {
     /// What can be said against solving `problem` in this way before any search. The solution's warnings repeat it.
     pub fn doubt(&self, problem: &Problem) -> Option<Error> {
-        let is_too_large =
-            self.prove && matches!(problem.kind(), Kind::Tsp | Kind::Atsp) && problem.size() > MAX_PROVED_CITIES;
+        let is_too_large = self.prove
+            && !problem.has_rules()
+            && matches!(problem.kind(), Kind::Tsp | Kind::Atsp)
+            && problem.size() > MAX_PROVED_CITIES;
         let cause = format!("{} nodes are too many for a proof, whose limit is {MAX_PROVED_CITIES}", problem.size());
         is_too_large.then(|| Error::new(cause + "; there will be a tour and a lower bound"))
     }

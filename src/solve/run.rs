@@ -86,6 +86,7 @@ impl Run<'_> {
             status,
             stop,
             tour: None,
+            plan: None,
             length: None,
             lower_bound: None,
             upper_bound: None,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::control::Stage;
 use crate::error::Error;
-use crate::problem::{Length, Status};
+use crate::problem::{Length, Plan, Status};
 
 /// Why a search ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,15 +55,18 @@ pub struct Solution {
     pub status: Status,
     /// Why the search ended.
     pub stop: Stop,
-    /// Every node once, in visiting order, verified against the problem.
+    /// Every node once, in visiting order, verified against the problem. Under rules: the routes one after another.
     pub tour: Option<Vec<usize>>,
+    /// Under rules, the routes with their times and loads, and the stops that are left out.
+    pub plan: Option<Plan>,
     /// The tour's length, measured on the problem's own weights. A circuit of a graph has none.
     pub length: Option<Length>,
     /// No tour is shorter than this.
     pub lower_bound: Option<Length>,
     /// If the longest tour was sought, none is longer than this.
     pub upper_bound: Option<Length>,
-    /// With [`Status::None`], the proof in one sentence.
+    /// With [`Status::None`], the proof in one sentence. Under rules it names the stops that stand in the way, with
+    /// [`Status::Unknown`] too.
     pub reason: Option<String>,
     /// With [`Status::Unknown`], the nodes at which the search failed most often: a hint, and no proof.
     pub suspects: Vec<usize>,
@@ -82,7 +85,9 @@ pub struct Progress<'a> {
     pub length: Length,
     /// No tour is shorter than this, if a bound or a proof was asked for.
     pub lower_bound: Option<Length>,
-    /// Whether the tour is shorter than at the last report.
+    /// Its score, if stops have scores.
+    pub score: Option<f64>,
+    /// Whether the tour is better than at the last report.
     pub improved: bool,
     /// What the search is doing.
     pub stage: Stage,

@@ -222,6 +222,7 @@ impl Reporter<'_> {
         (self.progress)(&Progress {
             elapsed: run.started.elapsed(),
             length,
+            score: None,
             lower_bound: self.bound.filter(|_| run.wants_bound()),
             improved,
             stage,

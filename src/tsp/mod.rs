@@ -15,7 +15,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use best::Standing;
 use best::{Best, Observer};
-use bound::{Ascent, Assignment, DirectedAscent, Pace, branch};
+pub use bound::Assignment;
+use bound::{Ascent, DirectedAscent, Pace, branch};
 use descent::kleiman;
 use descent::lin_kernighan::Effort;
 use levels::coarse;

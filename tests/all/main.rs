@@ -20,6 +20,7 @@ mod published;
 mod readings;
 mod readme;
 mod routes;
+mod rules;
 mod support;
 mod tables;
 mod tours;

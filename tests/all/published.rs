@@ -30,6 +30,23 @@ fn every_instance_is_recognized_and_lies_between_bound_and_tour() {
 
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
+fn instances_with_rules_are_recognized_and_no_proof_contradicts_their_values() {
+    for path in ["order", "windows", "pairs", "scores"].into_iter().flat_map(files) {
+        let problem = Problem::read(&path).unwrap();
+        // No value is published for the largest with windows.
+        let Some(best) = problem.best_known() else {
+            assert!(problem.size() > 300 && problem.rules() == ["windows"], "{path:?} is not recognized");
+            continue;
+        };
+        let solution = solve(&problem, &Options::new().iterations(3000)).unwrap();
+        let value = solution.plan.unwrap().score.unwrap_or(solution.length.unwrap().as_f64());
+        assert!((0.6..2.0).contains(&(value / best as f64)), "{path:?}: {value}");
+        assert!(solution.status != Status::Optimal || value == best as f64, "{path:?}: {value}");
+    }
+}
+
+#[test]
+#[ignore = "needs HAMTOUR_DATA"]
 fn published_tours_have_their_published_lengths() {
     for path in files("tours") {
         let name = path.file_name().unwrap().to_str().unwrap().replace(".opt.tour", ".tsp.gz");

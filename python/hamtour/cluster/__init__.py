@@ -46,6 +46,8 @@ def solve(
     call = Call.of(problem, options)
     if call.iterations is not None:
         raise ValueError("a cluster works by the clock; leave out iterations=")
+    if call.core.rules:
+        raise ValueError(f"a cluster takes no rules ({', '.join(call.core.rules)}); use hamtour.solve")
     call.options()
     saver = Checkpoint(call, checkpoint, progress)
     if checkpoint is not None and os.path.exists(checkpoint):

@@ -1,6 +1,7 @@
 //! TSPLIB instances. `scan` splits a file into fields and sections; this file gives them meaning.
 
 mod matrix;
+mod rules;
 mod scan;
 mod sections;
 
@@ -14,9 +15,9 @@ use super::{ReadOptions, square};
 use crate::error::{Error, Result};
 use crate::problem::limits::{check_matrix_size, check_size};
 use crate::problem::metric::{Formula, Metric};
-use crate::problem::{Form, Problem};
+use crate::problem::{Ends, Form, Problem};
 
-/// Reads an instance of type TSP, ATSP, HCP or DHCP.
+/// Reads an instance of type TSP, ATSP, HCP or DHCP, or of a type with rules.
 pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
     let document = Document::scan(text)?;
     let kind = document.word("TYPE");
@@ -24,15 +25,14 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
     match (kind_name, &kind) {
         ("TOUR", Some((line, _))) => return Err(Error::at(*line, "this is a tour; its instance is needed")),
         ("TSP" | "ATSP" | "HCP" | "DHCP", _) | (_, None) => {}
+        (name, _) if rules::TYPES.iter().any(|kind| kind.0 == name) => {}
         (_, Some((line, name))) => {
-            return Err(Error::at(
-                *line,
-                format!("TYPE {} is another problem than TSP, ATSP, HCP or DHCP", quoted(name)),
-            ));
+            let others = rules::TYPES.map(|kind| kind.0).join(", ");
+            return Err(Error::at(*line, format!("TYPE {} is none of TSP, ATSP, HCP, DHCP, {others}", quoted(name))));
         }
     }
     if let Some((line, name)) = document.unknown_section() {
-        return Err(Error::at(line, format!("{name} is no part of a tour or circuit problem")));
+        return Err(Error::at(line, format!("{name} states what hamtour cannot obey")));
     }
 
     let is_graph = matches!(kind_name, "HCP" | "DHCP")
@@ -42,6 +42,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
     let directed = matches!(kind_name, "ATSP" | "DHCP") || options.directed;
     let mut problem = match listed_edges(&document, is_graph, directed, options)? {
         Some(graph) => graph,
+        None if kind_name == "SOP" => sequential_ordering(&document)?,
         None => restricted_to_listed_edges(weighted(&document, options, directed)?, &document, directed)?,
     };
     if problem.weights.directed && kind_name == "TSP" && !options.directed {
@@ -55,7 +56,26 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
         let fixed = sections::fixed_edges(section, &problem)?;
         problem = problem.with_fixed_edges(&fixed)?;
     }
-    Ok(problem)
+    rules::add(problem, &document)
+}
+
+/// A matrix in which -1 puts the column's node before the row's, for a path from the first node to the last.
+fn sequential_ordering(document: &Document) -> Result<Problem> {
+    let size = required_size(document)?;
+    check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
+    let section = document.required("EDGE_WEIGHT_SECTION")?.without(&size.to_string());
+    let layout = Layout::of(document, section, size)?;
+    let mut cells = std::mem::take(layout.cells(section)?.widen());
+    // The path's ends need no rule, but they are what puts one in force.
+    let mut pairs = Vec::from_iter((size > 1).then_some((0, size - 1)));
+    for (index, cell) in cells.iter_mut().enumerate().filter(|(_, cell)| **cell == -1.0) {
+        pairs.push((index % size, index / size));
+        *cell = 0.0;
+    }
+    let problem = Problem::of_matrix(size, cells).and_then(|problem| problem.with_after(&pairs));
+    let mut problem = problem.map_err(|error| error.on_line(section.line))?;
+    problem.rules.ends = Ends { open: true, first: Some(0), last: (size > 1).then_some(size as u32 - 1) };
+    Ok(problem.read_as(format!("TSPLIB, {}", layout.name)))
 }
 
 /// A graph, or edges that bring their own weights.

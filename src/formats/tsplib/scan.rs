@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formats::text::{self, quoted};
 
-const FIELDS: [&str; 9] = [
+const FIELDS: [&str; 15] = [
     "NAME",
     "TYPE",
     "COMMENT",
@@ -13,9 +13,26 @@ const FIELDS: [&str; 9] = [
     "EDGE_DATA_FORMAT",
     "NODE_COORD_TYPE",
     "DISPLAY_DATA_TYPE",
+    "CAPACITY",
+    "COST_LIMIT",
+    "DISTANCE",
+    "SALESMEN",
+    "SERVICE_TIME",
+    "VEHICLES",
 ];
-const INSTANCE_SECTIONS: [&str; 5] =
-    ["NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "EDGE_DATA_SECTION", "FIXED_EDGES_SECTION", "DISPLAY_DATA_SECTION"];
+const INSTANCE_SECTIONS: [&str; 11] = [
+    "NODE_COORD_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "EDGE_DATA_SECTION",
+    "FIXED_EDGES_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "DEMAND_SECTION",
+    "DEPOT_SECTION",
+    "NODE_SCORE_SECTION",
+    "PICKUP_AND_DELIVERY_SECTION",
+    "SERVICE_TIME_SECTION",
+    "TIME_WINDOW_SECTION",
+];
 
 /// The data under a heading.
 #[derive(Debug, Clone, Copy)]
@@ -33,6 +50,17 @@ impl<'a> Section<'a> {
             .map(move |(number, line)| (number + self.line - 1, line))
     }
 
+    /// The same without its first line, if that is `line`.
+    pub fn without(self, line: &str) -> Self {
+        match self.lines().next().filter(|&(_, first)| first.trim() == line) {
+            Some((number, first)) => Self {
+                line: number,
+                body: &self.body[first.as_ptr() as usize + first.len() - self.body.as_ptr() as usize..],
+            },
+            None => self,
+        }
+    }
+
     /// Its words, each with the number of its line.
     pub fn words(self) -> impl Iterator<Item = (usize, &'a str)> {
         self.lines().flat_map(|(number, line)| line.split_ascii_whitespace().map(move |word| (number, word)))
@@ -45,6 +73,8 @@ pub struct Document<'a> {
     fields: Vec<(String, usize, &'a str)>,
     sections: Vec<(String, Section<'a>)>,
     pub warnings: Vec<String>,
+    /// The line and the key of each field that is ignored.
+    pub unknown_fields: Vec<(usize, String)>,
     /// The text, if it ends inside its last section and so without EOF.
     open_ended: Option<&'a str>,
 }
@@ -107,6 +137,7 @@ impl<'a> Document<'a> {
                 }
             } else if key.starts_with(char::is_alphabetic) && line.contains(':') && !is_section {
                 document.warnings.push(format!("the unknown field {} on line {number} is ignored", quoted(&key)));
+                document.unknown_fields.push((number, key));
             } else {
                 return Err(Error::at(
                     number,

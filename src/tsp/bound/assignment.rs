@@ -77,6 +77,11 @@ impl Assignment {
         self.out.iter().sum::<i64>() + into.map(|(into, _)| into).sum::<i64>()
     }
 
+    /// What every arc out of each city weighs at least, and every arc into it beyond that.
+    pub fn potentials(&self) -> (&[i64], &[i64]) {
+        (&self.out, &self.into)
+    }
+
     /// The instance with the potentials taken off, in which a tour's length is its excess over the bound.
     /// There the lightest arcs of a city are the ones that good tours use.
     pub fn reduce(&self, instance: &Instance) -> Instance {

@@ -1,0 +1,90 @@
+//! Rules on their way in, and routes on their way out.
+
+use std::borrow::Cow;
+
+use hamtour::{Error, Options, Problem, VehicleRoute};
+use pyo3::prelude::*;
+
+use crate::border::Number;
+
+/// What a user has stated of the nodes. An empty list states nothing.
+#[derive(FromPyObject)]
+pub struct Rules {
+    after: Vec<(usize, usize)>,
+    windows: Vec<(usize, f64, f64)>,
+    service: Option<Vec<f64>>,
+    demand: Option<Vec<f64>>,
+    load: Option<Vec<f64>>,
+    score: Option<Vec<Option<f64>>>,
+    times: Option<Vec<Vec<f64>>>,
+}
+
+impl Rules {
+    pub fn added_to(&self, mut problem: Problem) -> Result<Problem, Error> {
+        problem = problem.with_after(&self.after)?.with_windows(&self.windows)?;
+        problem = self.service.iter().try_fold(problem, |problem, times| problem.with_service(times))?;
+        problem = self.demand.iter().try_fold(problem, |problem, demands| problem.with_demand(demands))?;
+        problem = self.load.iter().try_fold(problem, |problem, loads| problem.with_load(loads))?;
+        problem = self.score.iter().try_fold(problem, |problem, scores| problem.with_score(scores))?;
+        self.times.iter().try_fold(problem, |problem, rows| problem.with_times(rows))
+    }
+}
+
+/// What the keywords of a call state of all routes.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Limits {
+    open: bool,
+    first: Option<usize>,
+    last: Option<usize>,
+    depart: Option<f64>,
+    shift: Option<f64>,
+    max_length: Option<f64>,
+    capacity: Option<f64>,
+    vehicles: Option<usize>,
+    skip: bool,
+}
+
+impl Limits {
+    /// None if there is no rule.
+    pub fn applied_to(&self, problem: &Problem) -> Result<Option<Problem>, Error> {
+        let mut options = Options::new().open(self.open).skip(self.skip);
+        options = self.first.into_iter().fold(options, Options::first);
+        options = self.last.into_iter().fold(options, Options::last);
+        options = self.depart.into_iter().fold(options, Options::depart);
+        options = self.shift.into_iter().fold(options, Options::shift);
+        options = self.max_length.into_iter().fold(options, Options::max_length);
+        options = self.capacity.into_iter().fold(options, Options::capacity);
+        options = self.vehicles.into_iter().fold(options, Options::vehicles);
+        Ok(match problem.under(&options)? {
+            Cow::Owned(problem) => Some(problem),
+            Cow::Borrowed(_) => None,
+        })
+    }
+}
+
+/// A route's nodes, length, duration and load, and its times of arrival, start and leaving.
+type Route = (Vec<usize>, Option<Number>, Option<f64>, Option<f64>, Vec<f64>, Vec<f64>, Vec<f64>);
+
+/// The routes of a tour under rules.
+#[pyclass(frozen, get_all, module = "hamtour._native")]
+pub struct Plan {
+    routes: Vec<Route>,
+    longest: f64,
+    score: Option<f64>,
+    skipped: Vec<(usize, String)>,
+}
+
+impl From<hamtour::Plan> for Plan {
+    fn from(plan: hamtour::Plan) -> Self {
+        let route = |VehicleRoute { tour, length, duration, load, arrive, start, leave, .. }| {
+            (tour, length.map(Number::from), duration, load, arrive, start, leave)
+        };
+        Self {
+            routes: plan.routes.into_iter().map(route).collect(),
+            longest: plan.longest,
+            score: plan.score,
+            skipped: plan.skipped.into_iter().map(|stop| (stop.node, stop.reason)).collect(),
+        }
+    }
+}

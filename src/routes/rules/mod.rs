@@ -1,0 +1,13 @@
+//! The rules that a route may break at a price while it is searched. Each is one file.
+//!
+//! A rule sums up the start of a route in a *prefix*, and its end in a *suffix*. A move keeps a prefix and a suffix,
+//! with a few runs between them, so it is judged without walking the route (Vidal, Crainic, Gendreau and Prins 2014).
+//! A pair of rules is a rule, and the search is compiled for those that are in force.
+
+mod clock;
+mod load;
+mod rule;
+
+pub use clock::Clock;
+pub use load::Load;
+pub use rule::{Rule, max};
