@@ -13,6 +13,8 @@
 
 /// The route of a stop that is on none.
 pub const OFF_ROUTE: u32 = u32::MAX;
+/// New ordinals are no further apart, so that stops can be appended by the million before a route is renumbered.
+const MAX_GAP: u64 = 1 << 42;
 
 /// The vertices from `first` to `last`, along the route or, if `reversed`, against it.
 #[derive(Debug, Clone, Copy)]
@@ -205,7 +207,7 @@ impl Splices {
     #[inline(always)]
     fn number(&mut self, after: u32, before: u32, len: usize) -> bool {
         let Vertex { links: [_, mut at], route, mut ordinal } = self.vertices[after as usize];
-        let step = (self.ordinal(before) - ordinal) / (len as u64 + 1);
+        let step = ((self.ordinal(before) - ordinal) / (len as u64 + 1)).min(MAX_GAP);
         while at != before {
             let vertex = &mut self.vertices[at as usize];
             ordinal += step;

@@ -13,7 +13,7 @@ use super::recreate::Recreation;
 use super::ruin::Ruin;
 use super::rules::Rule;
 use crate::circuit::splices::Move;
-use crate::control::{Budget, Random};
+use crate::control::{Budget, Interrupt, Random};
 
 /// The steps between two looks at the budget, and between two changes of the prices.
 const BATCH: u32 = 32;
@@ -21,11 +21,12 @@ const BATCH: u32 = 32;
 const STEP_ROUNDS: f64 = 0.5;
 /// The most moves in the descent of one step.
 const MAX_MOVES: usize = 200;
-/// The share of the steps on one tour that are kicks, and the same for directed weights with no rule but an order.
+/// The share of the steps on one tour that are kicks, and the same for directed weights with no rule but pairs.
 const KICK_SHARE: f64 = 0.4;
 const DIRECTED_KICK_SHARE: f64 = 0.7;
-/// The share of the recreations under an order that a descent follows.
+/// The share of the recreations that a descent follows under an order: while it is hot, and for pairs always.
 const DESCENT_SHARE: f64 = 0.3;
+
 /// The share of the steps in which scores count for more.
 const EAGER_SHARE: f64 = 0.2;
 /// So many stops of the first plan are inserted with care, however short the time.
@@ -38,6 +39,13 @@ pub struct Task<'a, R> {
     pub neighbours: &'a Neighbours,
     /// In debug builds: says whether the rules' own check agrees with a route's summary.
     pub audit: &'a (dyn Fn(&[u32], bool) -> bool + Sync),
+}
+
+impl<R> Task<'_, R> {
+    /// Whether there are pairs, and runs are worth turning round.
+    pub fn has_two_way_pairs(&self) -> bool {
+        self.neighbours.are_two_way() && !self.instance.order.is_free()
+    }
 }
 
 /// Routes that keep every rule.
@@ -103,7 +111,7 @@ impl<'a, R: Rule> Member<'a, R> {
         member.commit();
         for stops in stops.chunks(MAX_MOVES).take_while(|_| !budget.interrupt.is_due()) {
             stops.iter().for_each(|&stop| member.descent.wake(stop));
-            member.descent.descend(&mut member.plan, neighbours, 4 * MAX_MOVES, true);
+            member.descent.descend(&mut member.plan, neighbours, 4 * MAX_MOVES, true, budget.interrupt);
             member.commit();
         }
         budget.charge(0.1 * f64::from(instance.stops));
@@ -123,12 +131,15 @@ impl<'a, R: Rule> Member<'a, R> {
     }
 
     /// Spends the budget at one temperature. Without `pricing` the prices stay.
-    pub fn anneal(&mut self, temperature: f64, pricing: Option<&Pricing>, budget: &mut Budget) {
+    pub fn anneal(&mut self, temperature: f64, is_hot: bool, pricing: Option<&Pricing>, budget: &mut Budget) {
+        let instance = self.task.instance;
+        let descent_share =
+            if self.task.has_two_way_pairs() || (is_hot && !instance.order.is_free()) { DESCENT_SHARE } else { 1.0 };
         while !budget.is_spent() {
             let mut feasible = 0;
-            for _ in 0..BATCH {
+            for _ in (0..BATCH).take_while(|_| !instance.is_interrupted(budget.interrupt)) {
                 let threshold = -temperature * (1.0 - self.random.random::<f64>()).ln();
-                if self.step(DESCENT_SHARE).cost(self.plan.prices) <= threshold {
+                if self.step(descent_share, budget.interrupt).cost(self.plan.prices) <= threshold {
                     self.commit()
                 } else {
                     self.plan.roll_back()
@@ -145,8 +156,8 @@ impl<'a, R: Rule> Member<'a, R> {
     /// What some steps that make the plan worse cost, ascending. Those that make it better are kept.
     pub fn setbacks(&mut self, steps: usize, budget: &mut Budget) -> Vec<f64> {
         let mut setbacks = Vec::new();
-        for _ in (0..steps).take_while(|step| step % 8 > 0 || !budget.interrupt.is_due()) {
-            let change = self.step(1.0);
+        for _ in (0..steps).take_while(|_| !budget.interrupt.is_due()) {
+            let change = self.step(1.0, budget.interrupt);
             let cost = change.cost(self.plan.prices);
             if cost <= 0.0 {
                 self.commit()
@@ -163,24 +174,27 @@ impl<'a, R: Rule> Member<'a, R> {
         setbacks
     }
 
-    /// Changes the plan, and says by how much. Under an order, only this share of the recreations has a descent.
+    /// Changes the plan, and says by how much. This share of the recreations has a descent.
     #[inline(always)]
-    fn step(&mut self, descent_share: f64) -> Value {
+    fn step(&mut self, descent_share: f64, interrupt: Interrupt) -> Value {
         let Task { instance, neighbours, .. } = *self.task;
-        let kick_share = if R::IS_NONE && !neighbours.are_two_way() { DIRECTED_KICK_SHARE } else { KICK_SHARE };
+        let kick_share = if R::IS_NONE && !neighbours.are_two_way() && !instance.order.has_chains {
+            DIRECTED_KICK_SHARE
+        } else {
+            KICK_SHARE
+        };
         if instance.is_one_tour() && self.random.random_bool(kick_share) {
             kick(&mut self.plan, neighbours, &mut self.random)
                 .into_iter()
                 .for_each(|steps| self.descent.wake_after_kick(steps));
-            self.descent.descend(&mut self.plan, neighbours, MAX_MOVES, false);
+            self.descent.descend(&mut self.plan, neighbours, MAX_MOVES, false, interrupt);
             return self.plan.change();
         }
-        // An order refuses most of the moves that a descent finds.
-        let descends = instance.order.is_free() || self.random.random_bool(descent_share);
-        self.ruin_and_recreate(descends)
+        let descends = self.random.random_bool(descent_share);
+        self.ruin_and_recreate(descends, interrupt)
     }
 
-    fn ruin_and_recreate(&mut self, descends: bool) -> Value {
+    fn ruin_and_recreate(&mut self, descends: bool, interrupt: Interrupt) -> Value {
         let Task { instance, rule, neighbours, .. } = *self.task;
         let Self { plan, random, ruin, recreation, descent, .. } = self;
         ruin.ruin(plan, neighbours, random);
@@ -202,7 +216,7 @@ impl<'a, R: Rule> Member<'a, R> {
         }
         if plan.change().length != 0.0 && descends {
             ruin.beside_gaps.iter().chain(&ruin.removed).for_each(|&stop| descent.wake(stop));
-            descent.descend(plan, neighbours, MAX_MOVES, false);
+            descent.descend(plan, neighbours, MAX_MOVES, false, interrupt);
         }
 
         self.plan.change()

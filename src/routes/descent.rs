@@ -6,6 +6,7 @@ use super::neighbours::Neighbours;
 use super::plan::Plan;
 use super::rules::Rule;
 use crate::circuit::splices::{Move, Run};
+use crate::control::Interrupt;
 use crate::problem::NONE;
 
 /// The neighbours that are tried at each level of a move.
@@ -54,10 +55,12 @@ impl Descent {
         neighbours: &Neighbours,
         mut most: usize,
         is_thorough: bool,
+        interrupt: Interrupt,
     ) {
         while let Some(stop) = self.queue.pop() {
             self.is_queued[stop as usize] = false;
             if most > 0
+                && !plan.instance.is_interrupted(interrupt)
                 && plan.serves(stop)
                 && (self.leave_out(plan, stop)
                     || [false, true].into_iter().any(|after| {

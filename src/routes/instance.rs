@@ -2,6 +2,7 @@
 
 use super::distances::Distances;
 use super::order::Order;
+use crate::control::Interrupt;
 use crate::model::numbering::along_curve;
 use crate::problem::{Form, NONE, Problem, loosened};
 
@@ -9,6 +10,7 @@ use crate::problem::{Form, NONE, Problem, loosened};
 const MISSING_RATIO: f64 = 1024.0;
 /// The steps from which usual weights are judged.
 const SAMPLE: u32 = 1000;
+const MAX_QUICK_STOPS: u32 = 5000;
 
 /// The part of a problem that every rule shares.
 #[derive(Debug)]
@@ -90,6 +92,12 @@ impl Instance {
     #[inline(always)]
     pub fn score(&self, stop: u32) -> f64 {
         self.scores.get(stop as usize).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether to stop within a batch of work. Only with many stops can one take long enough for a look at the clock.
+    #[inline(always)]
+    pub fn is_interrupted(&self, interrupt: Interrupt) -> bool {
+        self.stops > MAX_QUICK_STOPS && interrupt.is_due()
     }
 
     /// Whether every plan is one route through all stops.

@@ -35,8 +35,7 @@ impl Neighbours {
     pub fn new<R: Rule>(problem: &Problem, instance: &Instance, rule: &R, interrupt: Interrupt) -> Self {
         let stops = 0..instance.stops;
         let has_deadlines = stops.clone().any(|stop| rule.deadline(stop).is_finite());
-        let is_two_way =
-            instance.is_symmetric && !has_deadlines && (instance.order.is_free() || instance.order.group(0).len() <= 2);
+        let is_two_way = instance.is_symmetric && !has_deadlines && !instance.order.has_chains;
         let near = (instance.stops > MAX_SCANNED_POINTS || is_two_way)
             .then(|| nearest_points(problem, instance, interrupt))
             .flatten();

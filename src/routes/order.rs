@@ -18,6 +18,8 @@ pub struct Order {
     members: Vec<u32>,
     /// Where each stop's group lies among those.
     groups: Vec<[u32; 2]>,
+    /// Whether any group is more than a pair.
+    pub has_chains: bool,
 }
 
 impl Order {
@@ -48,7 +50,8 @@ impl Order {
             group.iter().for_each(|&stop| groups[stop as usize] = [first, first + group.len() as u32]);
             first += group.len() as u32;
         }
-        Self { sides: [after.reversed(), after], later, members, groups }
+        let has_chains = groups.iter().any(|[first, end]| end - first > 2);
+        Self { sides: [after.reversed(), after], later, members, groups, has_chains }
     }
 
     /// Whether any order is allowed.

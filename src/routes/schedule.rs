@@ -5,7 +5,7 @@ use ordered_float::OrderedFloat;
 use super::anneal::{Found, Member, Task};
 use super::beam::Beam;
 use super::exact;
-use super::prices::{Prices, Pricing, Value};
+use super::prices::{Pricing, Value};
 use super::rules::Rule;
 use crate::control::{Budget, Stage, lanes, random_for};
 
@@ -16,10 +16,13 @@ const EPOCHS: f64 = 100.0;
 const MAX_EPOCH_SECONDS: f64 = 0.25;
 /// The first temperature, as a multiple of the median setback, and the last, of the first decile.
 const HOT: f64 = 2.0;
+const HOT_FOR_CHAINS: f64 = 4.0;
 const HOT_FOR_PAIRS: f64 = 35.0;
 const COLD: f64 = 0.15;
-/// The seconds of one anneal, for each pair of stops.
+/// The seconds of one anneal for each two stops, the same under an order, and the least in all.
 const ANNEAL_SECONDS: f64 = 5e-5;
+const ORDERED_ANNEAL_SECONDS: f64 = 1.2e-5;
+const LEAST_ANNEAL_SECONDS: f64 = 0.5;
 /// The epochs for which members go their own ways.
 const EPOCHS_APART: u32 = 12;
 /// The steps from whose setbacks the temperatures are set.
@@ -28,9 +31,11 @@ const SAMPLED_STEPS: usize = 200;
 const STRICT_SHARE: f64 = 0.04;
 /// The share of the budget in which the beam must show that it does better than annealing.
 const TRIAL_SHARE: f64 = 0.1;
-/// The share of the rest that it then gets.
+/// The share of the rest that it then gets. With few stops that is less, since more anneals are worth more.
 const BEAM_SHARE: f64 = 0.8;
-/// The part of an anneal that follows the beam.
+const BEAM_SHARE_A_STOP: f64 = 0.0025;
+/// The part of an anneal that goes on from the best: in every other one, and after the beam.
+const REHEAT: f64 = 0.6;
 const POLISH: f64 = 0.35;
 const MAX_BEAM_STOPS: u32 = 2000;
 /// The most labels that a beam keeps in all, of eight bytes each.
@@ -89,26 +94,32 @@ impl<'a, R: Rule> Schedule<'a, R> {
         if self.task.instance.is_one_tour() && self.task.instance.stops <= MAX_BEAM_STOPS && !self.is_proved {
             self.try_beam(are_weights_reduced, budget);
         }
+        let mut reheats = false;
         while !self.is_proved && !budget.is_spent() {
             let patient = budget.left() - if self.best.is_some() { 0.0 } else { (1.0 - patience) * whole };
             if patient < 1e-3 * whole && self.best.is_none() {
                 return;
             }
             let anneals = (patient / self.anneal_seconds()).floor().max(1.0);
-            budget.spend(patient / anneals, |budget| self.anneal(1.0, budget));
+            if reheats {
+                self.restart_from_best();
+            }
+            budget.spend(patient / anneals, |budget| self.anneal(if reheats { REHEAT } else { 1.0 }, budget));
+            reheats = !reheats;
             budget.charge(1.0);
         }
     }
 
     /// After this long an anneal gains less than another one would.
     fn anneal_seconds(&self) -> f64 {
-        (ANNEAL_SECONDS * f64::from(self.task.instance.stops).powi(2)).max(0.05) * self.members.len() as f64
+        let each = if self.task.instance.order.is_free() { ANNEAL_SECONDS } else { ORDERED_ANNEAL_SECONDS };
+        (each * f64::from(self.task.instance.stops).powi(2)).max(LEAST_ANNEAL_SECONDS) * self.members.len() as f64
     }
 
     /// Gives the beam a share of the budget where the rules leave few ways on, and most of it if it beats an anneal.
     fn try_beam(&mut self, are_weights_reduced: bool, budget: &mut Budget) {
         let (&Task { instance, rule, .. }, mut width) = (self.task, 1);
-        let has_order = (0..instance.stops).any(|stop| instance.order.group(stop).len() > 2) || instance.stops < 30;
+        let has_order = instance.order.has_chains || instance.stops < 30;
         if !has_order && (0..instance.stops).all(|stop| rule.deadline(stop).is_infinite()) {
             return;
         }
@@ -118,9 +129,11 @@ impl<'a, R: Rule> Schedule<'a, R> {
             self.widen(&mut width, are_weights_reduced, budget)
         });
         if has_order && !self.is_proved && self.best.as_ref().map(|best| best.value) != annealed {
-            budget.share(BEAM_SHARE, |budget| self.widen(&mut width, are_weights_reduced, budget));
+            budget.share(BEAM_SHARE.min(f64::from(instance.stops) * BEAM_SHARE_A_STOP), |budget| {
+                self.widen(&mut width, are_weights_reduced, budget)
+            });
             if !self.is_proved {
-                self.restart_from_best(Pricing::new(instance).strict);
+                self.restart_from_best();
                 budget.spend(self.anneal_seconds(), |budget| self.anneal(POLISH, budget));
             }
         }
@@ -154,7 +167,7 @@ impl<'a, R: Rule> Schedule<'a, R> {
 
     /// The last `part` of an anneal, and then a search from the best at prices that keep every rule.
     fn anneal(&mut self, part: f64, budget: &mut Budget) {
-        let (&Task { instance, neighbours, .. }, whole) = (self.task, budget.left());
+        let (instance, whole) = (self.task.instance, budget.left());
         let pricing = Pricing::new(instance);
         let prices = pricing.first(self.members[0].plan.value());
         self.members.iter_mut().for_each(|member| member.plan.prices = prices);
@@ -162,22 +175,26 @@ impl<'a, R: Rule> Schedule<'a, R> {
         let setback = |share: f64| {
             setbacks.get((share * setbacks.len() as f64) as usize).copied().unwrap_or(share * instance.usual_weight)
         };
-        // Pairs in the plane settle early which way the route sweeps, and that takes more heat to undo.
-        let heat = if neighbours.are_two_way() && !instance.order.is_free() { HOT_FOR_PAIRS } else { HOT };
+        // An order settles early which way the route sweeps, above all in the plane, and that takes more heat to undo.
+        let heat = match (self.task.has_two_way_pairs(), instance.order.has_chains) {
+            (true, _) => HOT_FOR_PAIRS,
+            (_, true) => HOT_FOR_CHAINS,
+            _ => HOT,
+        };
         let (hot, cold) = (heat * setback(0.5), COLD * setback(0.1));
         let (end, mut epochs) = (STRICT_SHARE * whole, 0);
         while budget.left() > end && !budget.is_spent() {
-            let temperature = cold * (hot / cold).powf(part * (budget.left() - end) / (whole - end));
-            self.epoch(whole / EPOCHS, temperature, Some(&pricing), budget);
+            let rest = part * (budget.left() - end) / (whole - end);
+            self.epoch(whole / EPOCHS, cold * (hot / cold).powf(rest), rest > REHEAT, Some(&pricing), budget);
             epochs += 1;
             if epochs % EPOCHS_APART == 0 && self.members.len() > 1 {
                 self.follow_leader();
             }
         }
         let own: Vec<_> = self.members.iter().map(Member::routes).collect();
-        self.restart_from_best(pricing.strict);
+        self.restart_from_best();
         while !budget.is_spent() {
-            self.epoch(whole / EPOCHS, cold / 2.0, None, budget);
+            self.epoch(whole / EPOCHS, cold / 2.0, false, None, budget);
         }
         // The next anneal is not to end up at the best again.
         self.members.iter_mut().zip(own).for_each(|(member, routes)| member.move_to(&routes, prices));
@@ -192,18 +209,20 @@ impl<'a, R: Rule> Schedule<'a, R> {
     }
 
     /// All members anneal at one temperature, side by side.
-    fn epoch(&mut self, seconds: f64, temperature: f64, pricing: Option<&Pricing>, budget: &mut Budget) {
+    fn epoch(&mut self, seconds: f64, temperature: f64, is_hot: bool, pricing: Option<&Pricing>, budget: &mut Budget) {
         let each = (seconds.min(budget.left()) / self.members.len() as f64).min(MAX_EPOCH_SECONDS);
         let rounds = lanes::map(self.members.iter_mut(), |member| {
             let mut own = budget.portion(each);
-            member.anneal(temperature, pricing, &mut own);
+            member.anneal(temperature, is_hot, pricing, &mut own);
             own.charged()
         });
         budget.charge(rounds.into_iter().sum::<f64>().max(1.0));
         self.report(None, Stage::Annealing);
     }
 
-    fn restart_from_best(&mut self, prices: Prices) {
+    /// The members go on from the best, at prices that keep every rule.
+    fn restart_from_best(&mut self) {
+        let prices = Pricing::new(self.task.instance).strict;
         for member in &mut self.members {
             let routes = self.best.as_ref().map_or_else(|| member.routes(), |best| best.routes.clone());
             member.move_to(&routes, prices);
