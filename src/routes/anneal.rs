@@ -21,7 +21,7 @@ const BATCH: u32 = 32;
 const STEP_ROUNDS: f64 = 0.5;
 /// The most moves in the descent of one step.
 const MAX_MOVES: usize = 200;
-/// The share of the steps on one tour that are kicks, and the same for directed weights with no rule but pairs.
+/// The share of the steps on one tour that are kicks, and the same for directed weights with no rule but an order.
 const KICK_SHARE: f64 = 0.4;
 const DIRECTED_KICK_SHARE: f64 = 0.7;
 /// The share of the recreations that a descent follows under an order: while it is hot, and for pairs always.
@@ -69,7 +69,7 @@ pub struct Member<'a, R: Rule> {
 }
 
 impl<'a, R: Rule> Member<'a, R> {
-    /// Starts from `routes`, with the stops that those lack inserted. If the budget runs out, the rest is appended.
+    /// Starts from `routes`, with the stops that those lack inserted.
     pub fn new(
         task: &'a Task<'a, R>,
         routes: &[Vec<u32>],
@@ -77,7 +77,7 @@ impl<'a, R: Rule> Member<'a, R> {
         random: Random,
         budget: &mut Budget,
     ) -> Self {
-        let Task { instance, rule, neighbours, .. } = *task;
+        let Task { instance, rule, .. } = *task;
         let mut member = Self {
             task,
             plan: Plan::new(instance, rule, routes, prices),
@@ -88,8 +88,22 @@ impl<'a, R: Rule> Member<'a, R> {
             recreation: Recreation::new(instance.stops),
             descent: Descent::new(instance.stops, instance.usual_weight),
         };
-        let mut stops: Vec<u32> = (0..instance.stops).filter(|&stop| !member.plan.serves(stop)).collect();
-        stops.shuffle(&mut member.random);
+        member.complete(budget);
+        member
+    }
+
+    /// Goes on from a new first plan.
+    pub fn start_anew(&mut self, prices: Prices, budget: &mut Budget) {
+        self.plan = Plan::new(self.task.instance, self.task.rule, &[], prices);
+        self.changed = (0..self.task.instance.vehicles).collect();
+        self.complete(budget);
+    }
+
+    /// Inserts the stops that are on no route, and descends. If the budget runs out, the rest is appended.
+    fn complete(&mut self, budget: &mut Budget) {
+        let (&Task { instance, rule, neighbours, .. }, price) = (self.task, self.plan.prices.score);
+        let mut stops: Vec<u32> = (0..instance.stops).filter(|&stop| !self.plan.serves(stop)).collect();
+        stops.shuffle(&mut self.random);
         // What must be served comes first, and of that what is due first.
         stops.sort_by(|&a, &b| {
             instance
@@ -100,22 +114,21 @@ impl<'a, R: Rule> Member<'a, R> {
         });
         for (index, &stop) in stops.iter().enumerate() {
             if index < CAREFUL_STOPS || !budget.interrupt.is_due() {
-                member.recreation.insert(&mut member.plan, neighbours, stop, prices.score, &mut member.random);
-            } else if instance.score(stop).is_infinite() && !member.plan.serves(stop) {
+                self.recreation.insert(&mut self.plan, neighbours, stop, price, &mut self.random);
+            } else if instance.score(stop).is_infinite() && !self.plan.serves(stop) {
                 for &stop in instance.order.group(stop) {
-                    let after = member.plan.splices().predecessor(member.plan.splices().ends(0)[1]);
-                    member.plan.apply(Move::Insert { after, stop });
+                    let after = self.plan.splices().predecessor(self.plan.splices().ends(0)[1]);
+                    self.plan.apply(Move::Insert { after, stop });
                 }
             }
         }
-        member.commit();
+        self.commit();
         for stops in stops.chunks(MAX_MOVES).take_while(|_| !budget.interrupt.is_due()) {
-            stops.iter().for_each(|&stop| member.descent.wake(stop));
-            member.descent.descend(&mut member.plan, neighbours, 4 * MAX_MOVES, true, budget.interrupt);
-            member.commit();
+            stops.iter().for_each(|&stop| self.descent.wake(stop));
+            self.descent.descend(&mut self.plan, neighbours, 4 * MAX_MOVES, true, budget.interrupt);
+            self.commit();
         }
         budget.charge(0.1 * f64::from(instance.stops));
-        member
     }
 
     /// Goes on from other routes.
@@ -139,7 +152,7 @@ impl<'a, R: Rule> Member<'a, R> {
             let mut feasible = 0;
             for _ in (0..BATCH).take_while(|_| !instance.is_interrupted(budget.interrupt)) {
                 let threshold = -temperature * (1.0 - self.random.random::<f64>()).ln();
-                if self.step(descent_share, budget.interrupt).cost(self.plan.prices) <= threshold {
+                if self.step(descent_share, is_hot, budget.interrupt).cost(self.plan.prices) <= threshold {
                     self.commit()
                 } else {
                     self.plan.roll_back()
@@ -157,7 +170,7 @@ impl<'a, R: Rule> Member<'a, R> {
     pub fn setbacks(&mut self, steps: usize, budget: &mut Budget) -> Vec<f64> {
         let mut setbacks = Vec::new();
         for _ in (0..steps).take_while(|_| !budget.interrupt.is_due()) {
-            let change = self.step(1.0, budget.interrupt);
+            let change = self.step(1.0, true, budget.interrupt);
             let cost = change.cost(self.plan.prices);
             if cost <= 0.0 {
                 self.commit()
@@ -176,13 +189,9 @@ impl<'a, R: Rule> Member<'a, R> {
 
     /// Changes the plan, and says by how much. This share of the recreations has a descent.
     #[inline(always)]
-    fn step(&mut self, descent_share: f64, interrupt: Interrupt) -> Value {
+    fn step(&mut self, descent_share: f64, is_hot: bool, interrupt: Interrupt) -> Value {
         let Task { instance, neighbours, .. } = *self.task;
-        let kick_share = if R::IS_NONE && !neighbours.are_two_way() && !instance.order.has_chains {
-            DIRECTED_KICK_SHARE
-        } else {
-            KICK_SHARE
-        };
+        let kick_share = if R::IS_NONE && !neighbours.are_two_way() { DIRECTED_KICK_SHARE } else { KICK_SHARE };
         if instance.is_one_tour() && self.random.random_bool(kick_share) {
             kick(&mut self.plan, neighbours, &mut self.random)
                 .into_iter()
@@ -191,13 +200,13 @@ impl<'a, R: Rule> Member<'a, R> {
             return self.plan.change();
         }
         let descends = self.random.random_bool(descent_share);
-        self.ruin_and_recreate(descends, interrupt)
+        self.ruin_and_recreate(descends, is_hot, interrupt)
     }
 
-    fn ruin_and_recreate(&mut self, descends: bool, interrupt: Interrupt) -> Value {
+    fn ruin_and_recreate(&mut self, descends: bool, is_hot: bool, interrupt: Interrupt) -> Value {
         let Task { instance, rule, neighbours, .. } = *self.task;
         let Self { plan, random, ruin, recreation, descent, .. } = self;
-        ruin.ruin(plan, neighbours, random);
+        ruin.ruin(plan, neighbours, is_hot, random);
         ruin.removed.shuffle(random);
         let mut sort_by = |key: &dyn Fn(u32) -> f64| ruin.removed.sort_unstable_by(|&a, &b| key(a).total_cmp(&key(b)));
         match random.random_range(0..8) {

@@ -8,7 +8,8 @@ use super::rules::Rule;
 use crate::circuit::splices::Move;
 use crate::control::Random;
 
-/// The most strings, and the most stops in one. Under an order of directed steps, more are seldom put back well.
+/// The most strings, and the most stops in one. Under an order of directed steps, more are seldom put back
+/// well enough once it is cold.
 const STRINGS: [u32; 2] = [3, 10];
 const ORDERED_STRINGS: [u32; 2] = [2, 6];
 /// The most stops on no route that are offered a place.
@@ -25,13 +26,17 @@ pub struct Ruin {
 
 impl Ruin {
     /// Removes strings near a random stop. Stops near it that are on no route join those to be put back.
-    pub fn ruin<R: Rule>(&mut self, plan: &mut Plan<R>, neighbours: &Neighbours, random: &mut Random) {
+    pub fn ruin<R: Rule>(&mut self, plan: &mut Plan<R>, neighbours: &Neighbours, is_hot: bool, random: &mut Random) {
         self.removed.clear();
         self.beside_gaps.clear();
         let instance = plan.instance;
         let seed = random.random_range(0..instance.stops);
         let [strings, longest] =
-            if instance.order.is_free() || neighbours.are_two_way() { STRINGS } else { ORDERED_STRINGS };
+            if (is_hot && instance.order.has_chains) || instance.order.is_free() || neighbours.are_two_way() {
+                STRINGS
+            } else {
+                ORDERED_STRINGS
+            };
         let mut strings = random.random_range(1..=strings);
         let near = neighbours.of(seed, random.random(), WIDTH).iter().map(|neighbour| neighbour.stop);
         let near = std::iter::once(seed).chain(near);

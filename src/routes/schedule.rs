@@ -22,7 +22,7 @@ const COLD: f64 = 0.15;
 /// The seconds of one anneal for each two stops, the same under an order, and the least in all.
 const ANNEAL_SECONDS: f64 = 5e-5;
 const ORDERED_ANNEAL_SECONDS: f64 = 1.2e-5;
-const LEAST_ANNEAL_SECONDS: f64 = 0.5;
+const LEAST_ANNEAL_SECONDS: f64 = 0.4;
 /// The epochs for which members go their own ways.
 const EPOCHS_APART: u32 = 12;
 /// The steps from whose setbacks the temperatures are set.
@@ -34,8 +34,9 @@ const TRIAL_SHARE: f64 = 0.1;
 /// The share of the rest that it then gets. With few stops that is less, since more anneals are worth more.
 const BEAM_SHARE: f64 = 0.8;
 const BEAM_SHARE_A_STOP: f64 = 0.0025;
-/// The part of an anneal that goes on from the best: in every other one, and after the beam.
+/// The part of an anneal that goes on from the best: every other one, and that after the beam.
 const REHEAT: f64 = 0.6;
+
 const POLISH: f64 = 0.35;
 const MAX_BEAM_STOPS: u32 = 2000;
 /// The most labels that a beam keeps in all, of eight bytes each.
@@ -94,18 +95,21 @@ impl<'a, R: Rule> Schedule<'a, R> {
         if self.task.instance.is_one_tour() && self.task.instance.stops <= MAX_BEAM_STOPS && !self.is_proved {
             self.try_beam(are_weights_reduced, budget);
         }
-        let mut reheats = false;
+        let mut turn = 0;
         while !self.is_proved && !budget.is_spent() {
             let patient = budget.left() - if self.best.is_some() { 0.0 } else { (1.0 - patience) * whole };
             if patient < 1e-3 * whole && self.best.is_none() {
                 return;
             }
             let anneals = (patient / self.anneal_seconds()).floor().max(1.0);
+            let (reheats, strict) = (turn % 2 == 1, Pricing::new(self.task.instance).strict);
             if reheats {
                 self.restart_from_best();
+            } else if turn > 0 {
+                self.members.iter_mut().for_each(|member| member.start_anew(strict, budget));
             }
             budget.spend(patient / anneals, |budget| self.anneal(if reheats { REHEAT } else { 1.0 }, budget));
-            reheats = !reheats;
+            turn += 1;
             budget.charge(1.0);
         }
     }
@@ -191,13 +195,11 @@ impl<'a, R: Rule> Schedule<'a, R> {
                 self.follow_leader();
             }
         }
-        let own: Vec<_> = self.members.iter().map(Member::routes).collect();
+
         self.restart_from_best();
         while !budget.is_spent() {
             self.epoch(whole / EPOCHS, cold / 2.0, false, None, budget);
         }
-        // The next anneal is not to end up at the best again.
-        self.members.iter_mut().zip(own).for_each(|(member, routes)| member.move_to(&routes, prices));
     }
 
     /// The members go on from the routes of the one that does best.
