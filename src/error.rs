@@ -9,7 +9,7 @@ use std::sync::Arc;
 /// are kept apart, so that a caller can name its own.
 ///
 /// ```
-/// let error = hamtour::ReadOptions::new().read_from("1 2 3\n2 3 4\n3 1 5\n1 4 2\n".as_bytes(), "t").unwrap_err();
+/// let error = hamtour::ReadOptions::new().read_from("1 2 3\n2 3 4\n3 1 5\n1 4 2\n4 5 1\n".as_bytes(), "t").unwrap_err();
 /// assert!(error.to_string().ends_with("give --format points or --format edges"));
 /// let keyword = |setting: &hamtour::Setting| format!("{}={:?}", setting.name, setting.value.as_deref().unwrap_or("…"));
 /// assert!(error.spelled(keyword).ends_with(r#"give format="points" or format="edges""#));
