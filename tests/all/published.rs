@@ -38,7 +38,7 @@ fn instances_with_rules_are_recognized_and_no_proof_contradicts_their_values() {
             assert!(problem.size() > 300 && problem.rules() == ["windows"], "{path:?} is not recognized");
             continue;
         };
-        let solution = solve(&problem, &Options::new().iterations(3000)).unwrap();
+        let solution = solve(&problem, &Options::new().iterations(2000 + 4 * problem.size() as u64)).unwrap();
         let value = solution.plan.unwrap().score.unwrap_or(solution.length.unwrap().as_f64());
         assert!((0.6..2.0).contains(&(value / best as f64)), "{path:?}: {value}");
         assert!(solution.status != Status::Optimal || value == best as f64, "{path:?}: {value}");
