@@ -94,8 +94,7 @@ impl<'a, R: Rule> Member<'a, R> {
 
     /// Goes on from a new first plan.
     pub fn start_anew(&mut self, prices: Prices, budget: &mut Budget) {
-        self.plan = Plan::new(self.task.instance, self.task.rule, &[], prices);
-        self.changed = (0..self.task.instance.vehicles).collect();
+        self.replace_plan(&[], prices);
         self.complete(budget);
     }
 
@@ -133,9 +132,13 @@ impl<'a, R: Rule> Member<'a, R> {
 
     /// Goes on from other routes.
     pub fn move_to(&mut self, routes: &[Vec<u32>], prices: Prices) {
+        self.replace_plan(routes, prices);
+        self.commit();
+    }
+
+    fn replace_plan(&mut self, routes: &[Vec<u32>], prices: Prices) {
         self.plan = Plan::new(self.task.instance, self.task.rule, routes, prices);
         self.changed = (0..self.task.instance.vehicles).collect();
-        self.commit();
     }
 
     /// The routes as they are.

@@ -34,9 +34,9 @@ const TRIAL_SHARE: f64 = 0.1;
 /// The share of the rest that it then gets. With few stops that is less, since more anneals are worth more.
 const BEAM_SHARE: f64 = 0.8;
 const BEAM_SHARE_A_STOP: f64 = 0.0025;
-/// The part of an anneal that goes on from the best: every other one, and that after the beam.
+/// The part of an anneal that every other one runs, from the best. Before that part an anneal is hot.
 const REHEAT: f64 = 0.6;
-
+/// The part of an anneal that follows the beam.
 const POLISH: f64 = 0.35;
 const MAX_BEAM_STOPS: u32 = 2000;
 /// The most labels that a beam keeps in all, of eight bytes each.

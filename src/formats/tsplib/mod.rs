@@ -61,8 +61,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Problem> {
 
 /// A matrix in which -1 puts the column's node before the row's, for a path from the first node to the last.
 fn sequential_ordering(document: &Document) -> Result<Problem> {
-    let size = required_size(document)?;
-    check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
+    let size = matrix_size(document)?;
     let section = document.required("EDGE_WEIGHT_SECTION")?.without(&size.to_string());
     let layout = Layout::of(document, section, size)?;
     let mut cells = std::mem::take(layout.cells(section)?.widen());
@@ -140,8 +139,7 @@ fn weighted(document: &Document, options: &ReadOptions, directed: bool) -> Resul
 }
 
 fn explicit(document: &Document, options: &ReadOptions, directed: bool) -> Result<Problem> {
-    let size = required_size(document)?;
-    check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
+    let size = matrix_size(document)?;
     let section = document.required("EDGE_WEIGHT_SECTION")?;
     let layout = Layout::of(document, section, size)?;
     let (cells, line, layout) = (layout.cells(section)?, layout.line, layout.name);
@@ -224,5 +222,11 @@ fn declared_size(document: &Document) -> Result<Option<(usize, usize)>> {
 fn required_size(document: &Document) -> Result<usize> {
     let (line, size) = declared_size(document)?.ok_or_else(|| Error::new("there is no DIMENSION"))?;
     check_size(size).map_err(|error| error.on_line(line))?;
+    Ok(size)
+}
+
+fn matrix_size(document: &Document) -> Result<usize> {
+    let size = required_size(document)?;
+    check_matrix_size(size).map_err(|error| error.on_line(document.field("DIMENSION").map_or(1, |(line, _)| line)))?;
     Ok(size)
 }
