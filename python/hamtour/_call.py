@@ -53,6 +53,7 @@ class Call:
     capacity: float | None = None
     vehicles: int | None = None
     skip: bool = False
+    balance: bool = False
 
     @classmethod
     def of(cls, problem: Any, keywords: dict[str, Any]) -> Call:
@@ -159,7 +160,7 @@ class Call:
                 raise ValueError(f"{name}: expected a number, not {amount!r}")
         vehicles = None if self.vehicles is None else whole(self.vehicles, "vehicles", 1)
         ends = {"open": self.is_open, "first": self.ends[0], "last": self.ends[1]}
-        return {**ends, **amounts, "vehicles": vehicles, "skip": bool(self.skip)}
+        return {**ends, **amounts, "vehicles": vehicles, "balance": bool(self.balance), "skip": bool(self.skip)}
 
     def _in_problem(self, nodes: Nodes) -> Nodes:
         return nodes if self.visited is None else self.visited[nodes]

@@ -35,6 +35,7 @@ def solve(
     capacity: float | None = None,
     vehicles: int | None = None,
     skip: bool = False,
+    balance: bool = False,
     progress: Callback | None = None,
     output: Path | None = None,
     plot: Path | None = None,
@@ -51,7 +52,8 @@ def solve(
     search stops. Ctrl-C raises Interrupted, which has the best solution so far.
     """
     steering = (time, iterations, target, seed, threads, method, start, open, first, last, revisit, stops, bound, prove)
-    call = Call(as_problem(problem, reading), *steering, maximize, depart, shift, max_length, capacity, vehicles, skip)
+    limits = (depart, shift, max_length, capacity, vehicles, skip, balance)
+    call = Call(as_problem(problem, reading), *steering, maximize, *limits)
     paths = [path for path in (output, plot, trace) if path is not None]
     for path in paths:
         _native.check_output(path)

@@ -31,6 +31,11 @@ impl Flag {
         self.raised.load(Ordering::Relaxed)
     }
 
+    /// Stops the search.
+    fn set(&self) {
+        self.raised.store(true, Ordering::Relaxed);
+    }
+
     /// Raises the exception that stopped the search, if one did.
     fn check(&self) -> PyResult<()> {
         self.cause.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)

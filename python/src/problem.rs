@@ -165,6 +165,11 @@ impl Problem {
     }
 
     #[getter]
+    fn fingerprint(&self) -> u64 {
+        crew::fingerprint(&self.0)
+    }
+
+    #[getter]
     fn has_regions(&self) -> bool {
         crew::divides(&self.0)
     }

@@ -42,13 +42,14 @@ pub struct Limits {
     max_length: Option<f64>,
     capacity: Option<f64>,
     vehicles: Option<usize>,
+    balance: bool,
     skip: bool,
 }
 
 impl Limits {
     /// None if there is no rule.
     pub fn applied_to(&self, problem: &Problem) -> Result<Option<Problem>, Error> {
-        let mut options = Options::new().open(self.open).skip(self.skip);
+        let mut options = Options::new().open(self.open).balance(self.balance).skip(self.skip);
         options = self.first.into_iter().fold(options, Options::first);
         options = self.last.into_iter().fold(options, Options::last);
         options = self.depart.into_iter().fold(options, Options::depart);

@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 
 import distributed
 import numpy as np
@@ -63,3 +65,52 @@ def test_a_proof_ends_the_run(client):
 def test_a_worker_refuses_other_bytes():
     with pytest.raises(ValueError, match="from hamtour"):
         hamtour._native.serve(b"\x030.0", 1)
+
+
+def stops(size, seed=3):
+    demand = np.arange(size) % 5
+    return hamtour.Problem.from_points(np.random.default_rng(seed).random((size, 2)), demand=demand)
+
+
+@pytest.mark.parametrize("size", [200, 3000])
+def test_rules_are_kept_and_many_routes_go_out_in_groups(client, size, tmp_path, monkeypatch):
+    replies, run = [], Workers.run
+    monkeypatch.setattr(Workers, "run", lambda *given: replies.append(run(*given)) or replies[-1])
+    problem, checkpoint = stops(size), tmp_path / "best.sol"
+    solution = hamtour.cluster.solve(problem, client, time=4, capacity=30, checkpoint=checkpoint)
+    assert max(route.load for route in solution.routes) <= 30 and len(set(solution.tour)) == size
+    assert solution.length < hamtour.solve(problem, capacity=30, iterations=0).length
+    assert any(any(pair) for pair in replies) == (size == 3000)
+    again = hamtour.cluster.solve(problem, client, time=0, capacity=30, checkpoint=checkpoint)
+    assert again.length <= solution.length + 1e-9
+
+
+def test_the_checkpoint_of_another_problem_is_refused(client, tmp_path):
+    checkpoint = tmp_path / "best.tour"
+    hamtour.cluster.solve(stops(50), client, time=0, capacity=30, checkpoint=checkpoint)
+    saved = checkpoint.read_bytes()
+    for problem, capacity in [(stops(50, seed=4), 30), (stops(50), 31)]:
+        with pytest.raises(ValueError, match="checkpoint of another problem"):
+            hamtour.cluster.solve(problem, client, time=0, capacity=capacity, checkpoint=checkpoint)
+    assert checkpoint.read_bytes() == saved
+    # One of the first format has nothing beside it.
+    (tmp_path / "best.tour.problem").unlink()
+    assert hamtour.cluster.solve(stops(50), client, time=0, capacity=30, checkpoint=checkpoint).status == "tour"
+
+
+@pytest.mark.parametrize("size, fate", [(200, signal.SIGKILL), (3000, signal.SIGKILL), (3000, signal.SIGSTOP)])
+def test_the_scheduler_may_go_away(size, fate, tmp_path, monkeypatch):
+    address, results = tmp_path / "scheduler.json", Workers.results
+    options = ["--host", "127.0.0.1", "--port", "0", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    command = [sys.executable, "-m", "distributed.cli.dask_scheduler", *options, "--scheduler-file", address]
+    scheduler = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+    monkeypatch.setattr(Workers, "results", lambda *given, **more: scheduler.send_signal(fate) or results(*given, **more))
+    try:
+        with distributed.Client(scheduler_file=address, set_as_default=False) as own:
+            with pytest.warns(UserWarning, match="gone away" if fate == signal.SIGKILL else "no worker answered"):
+                time = "1h" if fate == signal.SIGKILL else 4
+                assert hamtour.cluster.solve(stops(size), own, time=time, capacity=30).status == "tour"
+            scheduler.kill()
+    finally:
+        scheduler.kill()
+        scheduler.wait()

@@ -42,6 +42,10 @@ pub fn method() -> impl TypedValueParser<Value = Method> {
     one_of(Method::ALL.iter().map(|&method| (method.name(), method)))
 }
 
+/// The suffixes of a time, and their seconds.
+const TIME_UNITS: [(&str, f64); 6] =
+    [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0)];
+
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
@@ -150,27 +154,64 @@ pub struct Rules {
     /// The greatest length of a route
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     max_length: Option<f64>,
+    /// The most time from a route's departure to its end: 7h, 90m, or a number in the unit of the weights
+    #[arg(long, value_name = "T", value_parser = shift)]
+    shift: Option<Shift>,
+    /// Make the longest route as short as can be: in time if there is a clock, else in length
+    #[arg(long)]
+    balance: bool,
     /// If not all stops can be served, leave out as few as can be, and say which and why
     #[arg(long)]
     skip: bool,
 }
 
 impl Rules {
-    /// `options` with these rules.
-    pub fn added_to(&self, mut options: Options) -> Options {
-        options = self.vehicles.into_iter().fold(options, Options::vehicles);
-        options = self.capacity.into_iter().fold(options, Options::capacity);
-        self.max_length.into_iter().fold(options, Options::max_length).skip(self.skip)
-    }
-
     /// `problem` under these rules, with these ends.
     pub fn apply(&self, problem: Problem, [first, last]: [Option<usize>; 2], open: bool) -> Outcome<Problem> {
-        let options = first.into_iter().fold(self.added_to(Options::new().open(open)), Options::first);
+        let mut options = Options::new().open(open).balance(self.balance).skip(self.skip);
+        options = self.vehicles.into_iter().fold(options, Options::vehicles);
+        options = self.capacity.into_iter().fold(options, Options::capacity);
+        options = self.max_length.into_iter().fold(options, Options::max_length);
+        options = self
+            .shift
+            .map(|shift| shift.in_unit(problem.unit()))
+            .transpose()?
+            .into_iter()
+            .fold(options, Options::shift);
+        options = first.into_iter().fold(options, Options::first);
         Ok(match problem.under(&last.into_iter().fold(options, Options::last))? {
             Cow::Owned(ruled) => ruled,
             Cow::Borrowed(_) => problem,
         })
     }
+}
+
+/// A span of time as it was typed.
+#[derive(Clone, Copy)]
+enum Shift {
+    Bare(f64),
+    Seconds(f64),
+}
+
+impl Shift {
+    /// As a number of the weights' own unit.
+    fn in_unit(self, unit: Option<&str>) -> Outcome<f64> {
+        let seconds = unit.map(|unit| TIME_UNITS.iter().find(|&&(name, _)| name == unit && name != "m").ok_or(unit));
+        match (self, seconds) {
+            (_, Some(Err(unit))) => {
+                Err(format!("--shift needs travel times, and the weights are in {unit}; see --max-length").into())
+            }
+            (Self::Bare(number), _) => Ok(number),
+            (Self::Seconds(span), Some(Ok((_, seconds)))) => Ok(span / seconds),
+            (Self::Seconds(_), None) => {
+                Err("the weights have no unit of time; give --shift as a bare number in their own".into())
+            }
+        }
+    }
+}
+
+fn shift(text: &str) -> Result<Shift, &'static str> {
+    text.parse().map(Shift::Bare).or_else(|_| duration(text).map(|span| Shift::Seconds(span.as_secs_f64())))
 }
 
 #[derive(Args)]
@@ -182,7 +223,7 @@ pub struct Limits {
     /// A limit on work, in the method's own rounds
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
-    /// Stop at a tour of length L or less; with scores, at a score of L or more
+    /// Stop at a tour of length L or less; with scores, at a score of L or more; with --balance, at a longest route of L or less
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     target: Option<f64>,
     /// Without --time, the same seed gives the same tour on any number of threads
@@ -219,9 +260,8 @@ impl Limits {
 
 /// A time, with or without a unit.
 pub fn duration(text: &str) -> Result<Duration, &'static str> {
-    let units = [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0)];
     let (number, unit) =
-        units.iter().find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit))).unwrap_or((text, 1.0));
+        TIME_UNITS.iter().find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit))).unwrap_or((text, 1.0));
     let seconds = number.trim().parse::<f64>().ok().map(|number| number * unit).filter(|&seconds| seconds < 1e9);
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

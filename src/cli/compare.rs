@@ -12,7 +12,7 @@ use super::arguments::{Reading, Revisits, Rules};
 use super::nodes::json_length;
 use super::output::{Output, to_stdout};
 use super::report::{best_known, gap_percent, gap_to_known};
-use super::routes::json_number;
+use super::routes::{is_balanced, json_number};
 use super::terminal::{harmless, printable, short_length};
 use super::{NO_TOUR, Outcome, SUCCESS};
 
@@ -25,7 +25,7 @@ Examples:
 pub struct Compare {
     /// The problem, as for solve
     file: PathBuf,
-    /// TSPLIB tours, Concorde's .sol, linkern's edge lists, bare lists from 0 or 1, or whatever solve writes
+    /// TSPLIB tours, Concorde's and CVRPLIB's .sol, linkern's edge lists, bare lists from 0 or 1, or whatever solve writes
     #[arg(required = true, value_name = "TOUR")]
     tours: Vec<PathBuf>,
     /// The tours are paths, which do not return to their start
@@ -67,6 +67,9 @@ struct Row {
     /// Only where stops have scores.
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<Option<Number>>,
+    /// Only with balance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    longest: Option<Option<Number>>,
     #[serde(skip)]
     shown_length: Option<String>,
 }
@@ -77,6 +80,8 @@ struct Checked {
     tour: Vec<usize>,
     length: Option<Length>,
     score: Option<f64>,
+    /// Only with balance.
+    longest: Option<f64>,
     /// Why it is not valid.
     fault: Option<String>,
 }
@@ -100,21 +105,25 @@ impl Compare {
         let mut valid: Vec<(String, &Checked)> =
             names.clone().zip(&checked).filter(|(_, tour)| tour.fault.is_none()).collect();
         valid.sort_by(|(_, a), (_, b)| {
-            (b.score, a.length).partial_cmp(&(a.score, b.length)).unwrap_or(std::cmp::Ordering::Equal)
+            (b.score, a.longest, a.length)
+                .partial_cmp(&(a.score, b.longest, b.length))
+                .unwrap_or(std::cmp::Ordering::Equal)
         });
         if self.maximize {
             valid.reverse();
         }
         let is_weighted = matches!(problem.kind(), Kind::Tsp | Kind::Atsp) || !problem.rules().is_empty();
         let (best_known, has_scores) = (best_known(&problem, open, self.maximize), problem.rules().contains(&"score"));
-        let row = |(file, Checked { tour, length, score, fault }): (String, &Checked)| {
+        let row = |(file, Checked { tour, length, score, longest, fault }): (String, &Checked)| {
             let (length, best) =
                 (length.filter(|_| is_weighted), valid.first().map(|(_, best)| best).filter(|_| fault.is_none()));
             let gap = |best: &&Checked| match score.zip(best.score) {
                 Some((score, best)) => gap_percent(score, best).map(f64::abs),
-                None => gap_percent(length?.as_f64(), best.length?.as_f64()),
+                None => gap_percent(longest.unwrap_or(length?.as_f64()), best.longest.unwrap_or(best.length?.as_f64())),
             };
-            let shown_score = score.map_or(String::new(), |score| format!(", score {:#}", Length::Real(score)));
+            let figures = [("score", score), ("longest", longest)].into_iter();
+            let figures: String =
+                figures.filter_map(|(name, value)| Some(format!(", {name} {:#}", Length::Real((*value)?)))).collect();
             Row {
                 file,
                 valid: fault.is_none(),
@@ -127,7 +136,8 @@ impl Compare {
                 common_edges_percent: best.and_then(|best| problem.common_edges_percent(tour, &best.tour, open)),
                 problem: fault.clone(),
                 score: has_scores.then(|| score.and_then(json_number)),
-                shown_length: length.map(|length| short_length(length, problem.unit()) + &shown_score),
+                longest: is_balanced(&problem).then(|| longest.and_then(json_number)),
+                shown_length: length.map(|length| short_length(length, problem.unit()) + &figures),
             }
         };
         let rows: Vec<Row> = names.zip(&checked).map(row).collect();
@@ -163,6 +173,7 @@ fn check(problem: &Problem, path: &Path, open: bool) -> Outcome<Checked> {
             tour,
             length: plan.length,
             score: plan.score,
+            longest: is_balanced(problem).then_some(plan.longest),
             fault: plan.broken.map(spelled),
         }),
     });

@@ -114,13 +114,20 @@ impl Report<'_> {
             _ => "tour",
         };
         match (solution.status, solution.length) {
-            (_, Some(length)) => match solution.plan.as_ref().and_then(|plan| plan.score) {
-                Some(score) => {
-                    line("score", &self.judged(format!("{:#}", Length::Real(score))))?;
-                    line("length", &short_length(length, problem.unit()))?;
+            (_, Some(length)) => {
+                let (plan, real) = (solution.plan.as_ref(), |value: f64| format!("{:#}", Length::Real(value)));
+                let figures = [
+                    ("score", plan.and_then(|plan| plan.score).map(real)),
+                    ("longest", plan.filter(|_| routes::is_balanced(problem)).map(|plan| real(plan.longest))),
+                    ("length", Some(short_length(length, problem.unit()))),
+                ];
+                // The first is what counts most.
+                for (rank, (key, value)) in
+                    figures.into_iter().filter_map(|(key, value)| Some((key, value?))).enumerate()
+                {
+                    line(key, &if rank == 0 { self.judged(value) } else { value })?;
                 }
-                None => line("length", &self.judged(short_length(length, problem.unit())))?,
-            },
+            }
             (status, _) if !problem.rules().is_empty() => {
                 line("result", &format!("{status}: {}", solution.reason.as_deref().unwrap_or_default()))?
             }

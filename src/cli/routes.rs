@@ -75,6 +75,11 @@ impl<'a> Json<'a> {
     }
 }
 
+/// Whether the longest route counts before the length of all.
+pub fn is_balanced(problem: &Problem) -> bool {
+    problem.rules().contains(&"balance")
+}
+
 /// A number, without a point if it is whole.
 pub fn json_number(value: f64) -> Option<Number> {
     json_length(if value as i64 as f64 == value { Length::Whole(value as i64) } else { Length::Real(value) })

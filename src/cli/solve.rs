@@ -42,7 +42,7 @@ pub struct Solve {
     /// Where the path ends; implies --open
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     last: Option<String>,
-    /// Write the tour: your rows in order for .csv or .xlsx, a map for .geojson, .gpx or .kml, the report for .json, else a TSPLIB tour; a further .gz compresses
+    /// Write the tour: your rows in order for .csv or .xlsx, a map for .geojson, .gpx or .kml, the report for .json, under rules CVRPLIB's solution for .sol, else a TSPLIB tour; a further .gz compresses
     #[arg(short, long, value_name = "PATH", help_heading = "Output")]
     output: Option<PathBuf>,
     /// One JSON object on standard output
@@ -180,7 +180,7 @@ impl Solve {
     /// The time that the outputs take for each node, which the search must leave over.
     fn writing_nanoseconds(&self, format: TourFormat) -> u64 {
         let tour = match format {
-            TourFormat::Tsplib => 40,
+            TourFormat::Tsplib | TourFormat::Cvrplib => 40,
             TourFormat::Json => 200,
             TourFormat::GeoJson | TourFormat::Kml => 4000,
             TourFormat::Xlsx => 20_000,

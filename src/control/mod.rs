@@ -1,6 +1,7 @@
 //! What steers a search from outside: when it stops, how much it may do, its threads and its chance.
 
 mod budget;
+pub mod crew;
 mod interrupt;
 pub mod lanes;
 mod random;

@@ -16,12 +16,14 @@ mod matrix_market;
 mod options;
 mod read;
 mod sheets;
+mod solomon;
 mod square;
 mod stand_ins;
 mod table;
 mod text;
 mod tour;
 mod tsplib;
+mod vroom;
 mod write;
 mod zeros;
 

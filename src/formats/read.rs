@@ -9,7 +9,7 @@ use super::containers::unpack::{self, Unpacked};
 use super::containers::{adjacency, delimited, dot, gml, json, literal, npy, workbook, xml};
 use super::options::Inapplicable::{self, DecimalComma, Separator, Sheet};
 use super::options::{Format, ReadOptions};
-use super::{dimacs, graph6, matrix_market, sheets, table, text, tour, tsplib};
+use super::{dimacs, graph6, matrix_market, sheets, solomon, table, text, tour, tsplib, vroom};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::{Form, Problem};
 
@@ -63,10 +63,18 @@ impl ReadOptions {
     fn parse_text(&self, text: text::Text) -> Result<Problem> {
         let content = text.content.as_str();
         let no_table = |kind| self.refuse(Inapplicable::ALL, kind);
+        // With a format or a sheet, the user asks for one of a request's tables.
+        let may_be_request = self.format.is_none() && self.sheet.is_none() && json::is_json(content);
+        if let Some(problem) = may_be_request.then(|| vroom::read(content, self)).flatten() {
+            return problem;
+        }
         match self.format {
             Some(Format::Tsplib) => no_table("a TSPLIB file").and_then(|()| tsplib::read(content, self)),
             Some(Format::Dimacs) => no_table("a DIMACS file").and_then(|()| dimacs::read(content, self)),
             None if graph6::is_graph6(content) => no_table("graph6").and_then(|()| graph6::read(content, self)),
+            None if solomon::is_solomon(content) => {
+                no_table("Solomon's format").and_then(|()| solomon::read(content, self))
+            }
             _ if graph6::is_graph6(content) => Err(Error::new("this is graph6").leave_out("format")),
             _ if matrix_market::is_matrix_market(content) => {
                 self.refuse(&[Separator, DecimalComma, Sheet], "Matrix Market")?;

@@ -159,6 +159,12 @@ impl Problem {
             .collect()
     }
 
+    /// The tour of the routes through these stops. Without any, it is the depot alone.
+    pub(crate) fn joined<'a>(&self, routes: impl IntoIterator<Item = &'a Vec<usize>>) -> Vec<usize> {
+        let tour: Vec<usize> = routes.into_iter().flat_map(|stops| self.framed(stops)).collect();
+        if tour.is_empty() { vec![self.rules.depot()] } else { tour }
+    }
+
     /// Whether the route through these stops breaks a rule by itself.
     pub(crate) fn breaks_a_rule(&self, stops: &[usize]) -> bool {
         let (mut places, mut breach) = (vec![None; self.size()], Breach::default());

@@ -1,9 +1,11 @@
 //! What a tour must do, beyond being short.
 
+use serde::{Deserialize, Serialize};
+
 use super::Weights;
 
 /// The rules of a problem. A list with an entry for each node is empty if it states no rule.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Rules {
     /// The edges that a tour must use, ascending. Unless the weights are directed, each has its lower end first.
     pub fixed: Vec<(u32, u32)>,
@@ -19,6 +21,7 @@ pub struct Rules {
     /// A node with a score may be left out.
     pub scores: Vec<Option<f64>>,
     /// How long steps take, unless that is their weight.
+    #[serde(skip)]
     pub times: Option<Weights>,
     pub limits: Limits,
     /// Of each route.
@@ -26,7 +29,7 @@ pub struct Rules {
 }
 
 /// The rules that a file or an option states for all routes alike.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     pub depart: Option<f64>,
     pub shift: Option<f64>,
@@ -35,10 +38,12 @@ pub struct Limits {
     pub vehicles: Option<usize>,
     /// Whether stops without a score may be left out, if not all can be served.
     pub skip: bool,
+    /// Whether the longest route is to be as short as can be.
+    pub balance: bool,
 }
 
 /// Whether a round trip or a path is wanted, and where it starts and ends.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Ends {
     pub open: bool,
     pub first: Option<u32>,
@@ -61,6 +66,7 @@ impl Rules {
             ("max_length", self.limits.max_length.is_some()),
             ("capacity", has_capacity),
             ("vehicles", self.limits.vehicles.is_some()),
+            ("balance", self.limits.balance),
             ("skip", self.limits.skip),
         ];
         kinds.into_iter().filter_map(|(kind, is_in_force)| is_in_force.then_some(kind)).collect()
@@ -105,6 +111,7 @@ impl Limits {
             capacity: self.capacity.or(other.capacity),
             vehicles: self.vehicles.or(other.vehicles),
             skip: self.skip || other.skip,
+            balance: self.balance || other.balance,
         }
     }
 }

@@ -74,7 +74,6 @@ impl Descent {
     }
 
     /// Removes a stop that is not worth its detour.
-    #[inline(always)]
     fn leave_out<R: Rule>(&mut self, plan: &mut Plan<R>, stop: u32) -> bool {
         let worth = plan.prices.score * plan.instance.score(stop);
         if worth.is_infinite() || plan.instance.order.group(stop).len() > 1 {
@@ -92,7 +91,6 @@ impl Descent {
 
     /// Seeks a move that replaces the step between `t2` and the vertex after it, or else before it. The steps
     /// `t1 t2`, `t3 t4` and `t5 t6` go, and `t2 t3`, `t4 t5` and `t6 t1` come.
-    #[inline(always)]
     fn improve<R: Rule>(&mut self, plan: &mut Plan<R>, neighbours: &Neighbours, t2: u32, after: bool) -> bool {
         let (may_turn, instance) = (neighbours.are_two_way(), plan.instance);
         let (route, t1) = (plan.splices().route(t2), plan.splices().beside(t2, after));
@@ -150,7 +148,6 @@ impl Descent {
     }
 
     /// Makes the rotation at the steps out of two vertices, if it is good.
-    #[inline(always)]
     fn rotate<R: Rule>(&mut self, plan: &mut Plan<R>, a: u32, b: u32) -> bool {
         let splices = plan.splices();
         let (x, y) = if splices.ordinal(a) < splices.ordinal(b) { (a, b) } else { (b, a) };

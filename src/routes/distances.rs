@@ -1,10 +1,11 @@
 //! Weights or times between the sites of a search.
 
+use crate::circuit::splices::Splices;
 use crate::problem::metric::{Formula, Site, rounded_line};
 use crate::problem::{Form, NONE, Weights};
 
 /// The most points whose distances are written out. A larger table would leave the cache.
-const MAX_TABLE_POINTS: usize = 500;
+const MAX_TABLE_POINTS: usize = 1200;
 /// The most sites of a graph whose weights are.
 const MAX_TABLE_SITES: usize = 5000;
 
@@ -20,9 +21,17 @@ enum Source {
     Narrow(Vec<f32>),
     Wide(Vec<f64>),
     /// The stops, the depot and the end.
-    Points(Vec<Site>, Formula, bool),
+    Points(Vec<Site>, Formula, End),
     /// The problem's own, with its nodes for the same, and the weight of a missing edge.
     Given(Weights, Vec<u32>, f64),
+}
+
+/// Where a route ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum End {
+    Depot,
+    Given,
+    LastStop,
 }
 
 impl Distances {
@@ -32,7 +41,12 @@ impl Distances {
         let (source, most) = match weights.form {
             Form::Points { formula, .. } => {
                 let site = |&node: &u32| formula.site(weights.point(if node == NONE { 0 } else { node as usize }));
-                (Source::Points(nodes.iter().map(site).collect(), formula, nodes.contains(&NONE)), MAX_TABLE_POINTS)
+                let end = match nodes[depot as usize + 1] {
+                    NONE => End::LastStop,
+                    end if end == nodes[depot as usize] => End::Depot,
+                    _ => End::Given,
+                };
+                (Source::Points(nodes.iter().map(site).collect(), formula, end), MAX_TABLE_POINTS)
             }
             _ => (Source::Given(weights.clone(), nodes.to_vec(), missing), MAX_TABLE_SITES),
         };
@@ -61,10 +75,39 @@ impl Distances {
         match &self.source {
             Source::Narrow(cells) => cells[from * (self.depot as usize + 1) + to].into(),
             Source::Wide(cells) => cells[from * (self.depot as usize + 1) + to],
-            Source::Points(sites, Formula::Euc, _) if to != self.depot as usize => {
+            Source::Points(sites, Formula::Euc, end) if *end == End::Depot || to != self.depot as usize => {
                 rounded_line(sites[from], sites[to]) as f64
             }
             _ => self.look_up(from, to),
+        }
+    }
+
+    /// Gives each vertex the detour of putting `stop` after it, and its `toll`.
+    #[inline(always)]
+    pub fn price_places(&self, splices: &Splices, stop: u32, places: &mut [(u32, f64)], toll: impl Fn(u32) -> f64) {
+        #[inline(always)]
+        fn price(
+            splices: &Splices,
+            stop: u32,
+            places: &mut [(u32, f64)],
+            toll: impl Fn(u32) -> f64,
+            weight: impl Fn(u32, u32) -> f64,
+        ) {
+            for (after, cost) in places {
+                let before = splices.successor(*after);
+                *cost = toll(*after) + weight(*after, stop) + weight(stop, before) - weight(*after, before);
+            }
+        }
+        let (site, width) = (|vertex: u32| vertex.min(self.depot) as usize, self.depot as usize + 1);
+        // The form of the weights is asked once, not for each step.
+        match &self.source {
+            Source::Narrow(cells) => {
+                price(splices, stop, places, toll, |from, to| cells[site(from) * width + site(to)].into())
+            }
+            Source::Points(sites, Formula::Euc, End::Depot) => {
+                price(splices, stop, places, toll, |from, to| rounded_line(sites[site(from)], sites[site(to)]) as f64)
+            }
+            _ => price(splices, stop, places, toll, |from, to| self.get(from, to)),
         }
     }
 
@@ -73,7 +116,7 @@ impl Distances {
         let is_end = to == self.depot as usize;
         match &self.source {
             _ if from == to => 0.0,
-            Source::Points(sites, formula, is_open) if !(is_end && *is_open) => {
+            Source::Points(sites, formula, end) if !(is_end && *end == End::LastStop) => {
                 formula.between(sites[from], sites[to + usize::from(is_end)])
             }
             Source::Given(weights, nodes, missing) => match nodes[to + usize::from(is_end)] {

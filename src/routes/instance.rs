@@ -2,6 +2,7 @@
 
 use super::distances::Distances;
 use super::order::Order;
+use super::rules::{Demand, Rule};
 use crate::control::Interrupt;
 use crate::model::numbering::along_curve;
 use crate::problem::{Form, NONE, Problem, loosened};
@@ -22,13 +23,16 @@ pub struct Instance {
     pub weights: Distances,
     /// Whether a run of stops weighs the same both ways.
     pub is_symmetric: bool,
-    /// Whether sums of weights are exact, so that they may be kept up by differences.
+    /// Whether sums of weights and of demands are exact, so that they may be kept up by differences.
     pub is_exact: bool,
     /// The weight of a missing edge.
     pub missing: f64,
     /// About the weight between two stops at random.
     pub usual_weight: f64,
     pub max_length: f64,
+    pub demand: Demand,
+    /// Whether the longest route counts before the length of all.
+    pub is_balanced: bool,
     pub order: Order,
     /// What is lost with each stop; infinite if it must be served. Empty if all must.
     pub scores: Vec<f64>,
@@ -66,6 +70,8 @@ impl Instance {
             missing,
             usual_weight: 1.0,
             max_length: rules.limits.max_length.map_or(f64::INFINITY, loosened),
+            demand: Demand::new(problem, &[], 1.0),
+            is_balanced: rules.limits.balance && (rules.vehicles().min(stops) > 1 || rules.departure().is_some()),
             order,
             scores,
         };
@@ -73,6 +79,8 @@ impl Instance {
             instance.sample().map(|(a, b)| instance.weights.get(a, b).abs()).filter(|&weight| weight > 0.0).collect();
         sample.sort_unstable_by(f64::total_cmp);
         instance.usual_weight = sample.get(sample.len() / 2).copied().unwrap_or(1.0);
+        instance.demand = Demand::new(problem, &instance.nodes[..stops], instance.usual_weight);
+        instance.is_exact &= instance.demand.is_exact();
         instance
     }
 
@@ -92,6 +100,15 @@ impl Instance {
     #[inline(always)]
     pub fn score(&self, stop: u32) -> f64 {
         self.scores.get(stop as usize).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// What balance judges a route by: its duration if there is a clock, and else its length.
+    pub fn span<R: Rule>(&self, rule: &R, stops: &[u32]) -> f64 {
+        let (length, prefix, last) =
+            stops.iter().fold((0.0, rule.departure(), self.stops), |(length, prefix, from), &to| {
+                (length + self.weights.get(from, to), rule.append(prefix, from, to), to)
+            });
+        if R::KEEPS_TIME { rule.duration(prefix, last) } else { length + self.weights.get(last, self.stops) }
     }
 
     /// Whether to stop within a batch of work. Only with many stops can one take long enough for a look at the clock.

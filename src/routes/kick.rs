@@ -1,6 +1,5 @@
-//! A random admissible 3-cycle. It reverses nothing, and moves a run too long to be ruined and recreated.
+//! Random moves of runs that are too long to be ruined and recreated: a 3-cycle on one route, or a transposition of two.
 
-use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::neighbours::Neighbours;
@@ -13,14 +12,19 @@ use crate::control::Random;
 const BREADTH: usize = 6;
 const TRIES: usize = 20;
 
-/// Kicks the one route through all stops, whatever that costs, and returns the steps that it has cut.
-pub fn kick<R: Rule>(plan: &mut Plan<R>, neighbours: &Neighbours, random: &mut Random) -> Option<[[u32; 2]; 3]> {
+/// Makes an admissible 3-cycle at `first`, whatever that costs, and returns the steps that it has cut.
+pub fn kick<R: Rule>(
+    plan: &mut Plan<R>,
+    neighbours: &Neighbours,
+    first: u32,
+    random: &mut Random,
+) -> Option<[[u32; 2]; 3]> {
     let (instance, splices) = (plan.instance, plan.splices());
-    let first = random.random_range(0..instance.stops);
+
     let mut cut_before_a_neighbour = |stop: u32| {
         let neighbour =
             neighbours.of(Some(stop).filter(|&stop| stop < instance.stops)?, true, BREADTH).choose(random)?;
-        Some(splices.predecessor(neighbour.stop))
+        (splices.route(neighbour.stop) == splices.route(first)).then(|| splices.predecessor(neighbour.stop))
     };
     let cuts = (0..TRIES).find_map(|_| {
         let second = cut_before_a_neighbour(first)?;
@@ -35,4 +39,16 @@ pub fn kick<R: Rule>(plan: &mut Plan<R>, neighbours: &Neighbours, random: &mut R
     let steps = cuts.map(|cut| [cut, splices.successor(cut)]);
     plan.apply(Move::ThreeCycle(cuts));
     Some(steps)
+}
+
+/// Has two routes exchange their tails after these vertices. If `turns`, the second is first turned round, and its cut is
+/// then another vertex.
+pub fn exchange_tails<R: Rule>(plan: &mut Plan<R>, cuts: &mut [u32; 2], turns: bool) {
+    let splices = plan.splices();
+    let ([start, end], next) = (splices.ends(splices.route(cuts[1])), splices.successor(cuts[1]));
+    if let Some(last) = Some(splices.predecessor(end)).filter(|&last| turns && last != start) {
+        plan.apply(Move::Rotation([start, last]));
+        cuts[1] = if next == end { start } else { next };
+    }
+    plan.apply(Move::Transposition(*cuts));
 }

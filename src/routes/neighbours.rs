@@ -11,6 +11,8 @@ use crate::tsp::Assignment;
 
 /// The length of a list.
 pub const WIDTH: usize = 24;
+/// The place in a list by which its spread is judged.
+const SPREAD_RANK: usize = 15;
 /// Up to so many points, all pairs are looked at, so that the rules have a say.
 const MAX_SCANNED_POINTS: u32 = 1000;
 /// The most stops for which the assignment problem is solved.
@@ -70,6 +72,17 @@ impl Neighbours {
     #[inline(always)]
     pub fn are_two_way(&self) -> bool {
         self.sides.len() == 1
+    }
+
+    /// About how much more a step to a far neighbour weighs than one to the nearest. The widest lists do not count.
+    pub fn spread(&self) -> f64 {
+        let spread = |list: &Vec<Neighbour>| {
+            Some(f64::from(list.get(SPREAD_RANK).or(list.last())?.weight - list[0].weight).abs())
+        };
+        let mut spreads: Vec<f64> = self.sides[0].iter().filter_map(spread).collect();
+        spreads.sort_unstable_by(f64::total_cmp);
+        spreads.truncate(spreads.len() - spreads.len() / 50);
+        spreads.iter().sum::<f64>() / spreads.len() as f64
     }
 
     /// The first `count` of those after a stop, or else before it.

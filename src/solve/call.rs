@@ -8,10 +8,10 @@ use super::proving::default_seconds;
 use super::run::Run;
 use super::solution::{Progress, Solution};
 use super::{circuit, feasibility, longest, routes, tour};
+use crate::control::crew::Crew;
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
 use crate::error::{Error, Result};
 use crate::problem::{Kind, Problem};
-use crate::tsp::Crew;
 
 const MAX_THREADS: usize = 1024;
 /// A budget without a clock must be finite to be shared out.

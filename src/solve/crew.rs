@@ -1,7 +1,8 @@
 //! One search on many machines.
 //!
-//! The caller's machine keeps the tour and cuts it into regions. Each is an *errand* for a worker, which sees no more of
-//! the problem than that. Carrying the bytes is up to a [`Crew`]; the Python package has one on Dask.
+//! The caller's machine keeps the tour and cuts it into regions or, under rules, into groups of neighbouring routes. Each
+//! is an *errand* for a worker, which sees no more of the problem than that.
+//! Carrying the bytes is up to a [`Crew`]; the Python package has one on Dask.
 //!
 //! ```
 //! use std::time::Duration;
@@ -30,17 +31,28 @@ use std::time::{Duration, Instant};
 
 use super::options::Options;
 use super::solution::{Progress, Solution};
+pub use crate::control::crew::Crew;
+use crate::control::crew::{Job, opened};
 use crate::control::{Budget, Interrupt, lanes};
 use crate::error::{Error, Result};
 use crate::problem::{Form, Problem};
-use crate::tsp;
-pub use crate::tsp::Crew;
+use crate::{routes, tsp};
 
-/// Whether a crew gets work from this problem: points or weighted edges, with more than 20,000 nodes and no rules.
+/// Whether a crew gets work from this problem. Without rules that takes points or weighted edges, with more than 20,000
+/// nodes. [Under rules](Problem::under) it takes more than 2,000 points and several vehicles, and no scores, `skip` or balance.
 pub fn divides(problem: &Problem) -> bool {
-    problem.size() > tsp::MAX_WHOLE_CITIES
-        && !problem.has_rules()
-        && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
+    match problem.has_rules() {
+        true => routes::divides(problem),
+        false => {
+            problem.size() > tsp::MAX_WHOLE_CITIES
+                && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
+        }
+    }
+}
+
+/// A number that tells problems apart by their weights and rules, and is the same in every release. Names do not enter it.
+pub fn fingerprint(problem: &Problem) -> u64 {
+    problem.fingerprint()
 }
 
 /// Like [`solve_with_progress`](crate::solve_with_progress), with all but the first tour left to `crew`. It needs a
@@ -57,12 +69,18 @@ pub fn solve(
     if options.iterations.is_some() {
         return Err(Error::usage("a crew works by the clock").leave_out("iterations"));
     }
-    super::call::run(problem, options, divides(problem).then_some(crew), &mut progress)
+    super::call::run(problem, options, divides(&*problem.under(options)?).then_some(crew), &mut progress)
 }
 
 /// Searches an errand for `time` on the caller's thread, and returns the reply. The bytes must be those of [`solve`].
 pub fn serve(errand: &[u8], time: Duration) -> Result<Vec<u8>> {
     let (deadline, never) = (Instant::now().checked_add(time), AtomicBool::new(false));
     let mut budget = Budget::new(Interrupt::new(deadline, [&never; 2]), f64::INFINITY);
-    lanes::limited(1, || tsp::serve(errand, &mut budget)).map_err(Error::new)
+    let reply = opened(errand).and_then(|(job, errand)| {
+        lanes::limited(1, || match job {
+            Job::Region => tsp::serve(errand, &mut budget),
+            Job::Routes => routes::serve(errand, &mut budget),
+        })
+    });
+    reply.map_err(Error::new)
 }

@@ -230,6 +230,12 @@ impl Options {
         Self { limits: Limits { vehicles: Some(vehicles), ..self.limits }, ..self }
     }
 
+    /// Makes the longest route as short as can be: in time if there is a clock, and else in length. A target is then for that.
+    #[must_use]
+    pub fn balance(self, balance: bool) -> Self {
+        Self { limits: Limits { balance, ..self.limits }, ..self }
+    }
+
     /// If not all stops can be served, leaves out as few as can be.
     #[must_use]
     pub fn skip(self, skip: bool) -> Self {

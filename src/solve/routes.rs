@@ -66,6 +66,7 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
                 seed: options.seed,
                 patience: HOPEFUL_SHARE,
                 exact: options.exact,
+                crew: run.crew,
                 observer,
             },
             budget,
@@ -86,12 +87,13 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
                 seed: options.seed,
                 patience: 1.0,
                 exact: options.exact,
+                crew: None,
                 observer,
             },
             budget,
         );
         blocking =
-            fullest.iter().map(|routes| searched.plan(&joined(problem, routes), false)).collect::<Result<Vec<_>>>()?;
+            fullest.iter().map(|routes| searched.plan(&problem.joined(routes), false)).collect::<Result<Vec<_>>>()?;
         reporter.report(problem, fullest, Stage::Annealing);
     }
 
@@ -103,11 +105,13 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
     plan.broken.clone().map_or(Ok(()), Err)?;
     let (status, stop) = match is_proved {
         true => (Status::Optimal, stop),
-        false => (Status::Tour, if meets_target(options, &plan) { Stop::Target } else { stop }),
+        false => (Status::Tour, if meets_target(run, &plan) { Stop::Target } else { stop }),
     };
     let lack = "there is no lower bound under rules, and a proof only for few stops or tight rules";
     let warnings = Vec::from_iter((run.wants_bound() && !is_proved).then(|| Error::new(lack)));
-    let lower_bound = plan.length.filter(|_| is_proved && plan.score.is_none() && plan.skipped.is_empty());
+    let lower_bound = plan
+        .length
+        .filter(|_| is_proved && plan.score.is_none() && plan.skipped.is_empty() && !problem.rules.limits.balance);
     Ok(Solution {
         tour: Some(tour),
         length: plan.length,
@@ -142,15 +146,10 @@ fn with_listed_legs<'a>(problem: &'a Problem, budget: &Budget) -> Result<Cow<'a,
     Ok(Cow::Owned(listed))
 }
 
-/// The tour of routes. Without any, it is the depot alone.
-fn joined(problem: &Problem, routes: &Routes) -> Vec<usize> {
-    let tour: Vec<usize> = routes.iter().flat_map(|stops| problem.framed(stops)).collect();
-    if tour.is_empty() { vec![problem.rules.depot()] } else { tour }
-}
-
-fn meets_target(options: &Options, plan: &Plan) -> bool {
-    options.target.is_some_and(|target| match plan.score {
+fn meets_target(run: &Run, plan: &Plan) -> bool {
+    run.options.target.is_some_and(|target| match plan.score {
         Some(score) => score >= target,
+        None if run.problem.rules.limits.balance => plan.skipped.is_empty() && plan.longest <= target,
         None => plan.skipped.is_empty() && plan.length.is_some_and(|length| length.as_f64() <= target),
     })
 }
@@ -190,7 +189,7 @@ struct Reporter<'a> {
 
 impl Reporter<'_> {
     fn report(&mut self, problem: &Problem, routes: Option<Routes>, stage: Stage) {
-        let tour = routes.map(|routes| joined(problem, &routes));
+        let tour = routes.map(|routes| problem.joined(&routes));
         let plan = tour
             .as_ref()
             .and_then(|tour| problem.plan_without_reasons(tour, false).ok())
@@ -203,7 +202,7 @@ impl Reporter<'_> {
         else {
             return;
         };
-        self.run.halt.fetch_or(meets_target(self.run.options, plan), Ordering::Relaxed);
+        self.run.halt.fetch_or(meets_target(self.run, plan), Ordering::Relaxed);
         let elapsed = self.run.started.elapsed();
         (self.progress)(&Progress {
             elapsed,

@@ -6,9 +6,9 @@ use std::time::Instant;
 use super::options::Options;
 use super::solution::{Solution, Stop};
 use crate::control::Budget;
+use crate::control::crew::Crew;
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::{Ends, Length, Problem, Status};
-use crate::tsp::Crew;
 
 /// What both kinds of search need to know of a call.
 pub struct Run<'a> {

@@ -20,7 +20,7 @@ use bound::{Ascent, DirectedAscent, Pace, branch};
 use descent::kleiman;
 use descent::lin_kernighan::Effort;
 use levels::coarse;
-pub use levels::errand::Crew;
+
 use levels::errand::{self, Errand};
 use levels::regions::{Job, Regions};
 pub use proof::{MAX_CITIES as MAX_PROVED_CITIES, exact};
@@ -30,6 +30,7 @@ use task::Task;
 
 use crate::circuit::Circuit;
 use crate::control::Stage;
+use crate::control::crew::{self, Crew};
 use crate::control::{Budget, Random, lanes, random_for};
 use crate::model::instance::{Instance, Source};
 use crate::model::neighbours::Neighbours;
@@ -234,7 +235,7 @@ fn search_by_regions(regions: Regions, plan: Plan, best: &mut Best, random: &mut
 
 /// Spends the budget on a region that another machine has sent, and returns the reply.
 pub fn serve(errand: &[u8], budget: &mut Budget) -> Result<Vec<u8>, String> {
-    let Errand { instance, tour, seed } = Errand::from_bytes(errand)?;
+    let Errand { instance, tour, seed } = crew::content(errand)?;
     let (tour, mut unobserved) = (Circuit::new(tour), |_: Standing| {});
     let length = instance.length(&tour);
     let mut best = Best::new(tour, length, None, &mut unobserved);

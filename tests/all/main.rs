@@ -6,6 +6,7 @@ mod command;
 mod containers;
 mod damaged_files;
 mod filter;
+mod fleets;
 mod forms;
 mod inputs;
 mod manners;

@@ -31,7 +31,7 @@ fn every_instance_is_recognized_and_lies_between_bound_and_tour() {
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
 fn instances_with_rules_are_recognized_and_no_proof_contradicts_their_values() {
-    for path in ["order", "windows", "pairs", "scores"].into_iter().flat_map(files) {
+    for path in ["order", "windows", "pairs", "scores", "loads", "deliveries"].into_iter().flat_map(files) {
         let problem = Problem::read(&path).unwrap();
         // No value is published for the largest with windows.
         let Some(best) = problem.best_known() else {

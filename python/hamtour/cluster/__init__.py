@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-import os
 from time import monotonic
 from typing import Any
 
@@ -39,19 +38,17 @@ def solve(
     """Searches for `time` on the workers of `client`, or of a local cluster with one worker a core.
 
     The start of that cluster does not count as time.
-    The best tour is saved to `checkpoint` as it improves. If that file exists, the search goes on from it.
+    The best tour is saved to `checkpoint` as it improves. If that file exists, the search goes on from it,
+    unless it is of another problem. If the scheduler goes away, the best tour so far is returned with a warning.
     The other options are those of hamtour.solve; `threads` are the client's.
     """
     started, limit = monotonic(), seconds(time)
     call = Call.of(problem, options)
     if call.iterations is not None:
         raise ValueError("a cluster works by the clock; leave out iterations=")
-    if call.core.rules:
-        raise ValueError(f"a cluster takes no rules ({', '.join(call.core.rules)}); use hamtour.solve")
     call.options()
     saver = Checkpoint(call, checkpoint, progress)
-    if checkpoint is not None and os.path.exists(checkpoint):
-        call.starts.append(call.core.read_tour(checkpoint))
+    call.starts.extend(saver.saved())
 
     with contextlib.ExitStack() as stack:
         if client is None:
@@ -70,7 +67,7 @@ def solve(
             saver.finish(interrupt.solution)
             raise
         saver.finish(solution)
-    workers.warn_if_idle()
+    workers.warn()
     return dataclasses.replace(solution, seconds=monotonic() - started)
 
 

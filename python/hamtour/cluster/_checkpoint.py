@@ -1,6 +1,8 @@
 """Saving the best tour as a search goes on."""
 
 import math
+import os
+import pathlib
 from time import monotonic
 
 from .. import _arrays, _native
@@ -23,8 +25,23 @@ class Checkpoint:
             _native.check_output(path)
             call.core.check_format(path)
 
+    def saved(self) -> list[Nodes]:
+        """The tour to go on from, if there is one. A file beside it says which problem it is of, in any format."""
+        if self.path is None:
+            return []
+        stamp, own = pathlib.Path(os.fspath(self.path) + ".problem"), f"{self.call.core.fingerprint:016x}\n".encode()
+        tours = []
+        if os.path.exists(self.path):
+            if stamp.exists() and stamp.read_bytes() != own:
+                raise ValueError(f"{self.path} is the checkpoint of another problem, as {stamp} says")
+            tours = [self.call.core.read_tour(self.path)]
+            self.call.core.measure(tours[0], self.call.is_open)
+        stamp.write_bytes(own)
+        return tours
+
     def observe(self, progress: Progress) -> object:
-        if progress.length < self.saved_length and (now := monotonic()) >= self.next_save:
+        # Under rules a better tour may be longer.
+        if progress.length != self.saved_length and (now := monotonic()) >= self.next_save:
             self._save(progress.tour)
             self.saved_length = progress.length
             self.next_save = now + max(PAUSE, RATIO * (monotonic() - now))

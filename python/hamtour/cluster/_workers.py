@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import asyncio
+import concurrent.futures
 import contextlib
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import distributed
@@ -21,6 +22,9 @@ FETCH = 0.1
 # The seconds that a task leaves for its result to come back, and how much longer than that it is waited for.
 RETURN = 0.03
 GRACE = 0.3
+# The seconds that the scheduler may take to answer its first question, and a later one.
+FIRST_ANSWER = 10.0
+ANSWER = 1.0
 
 
 class Workers:
@@ -29,12 +33,35 @@ class Workers:
     def __init__(self, client: distributed.Client, flag: _native.Flag) -> None:
         self.client, self.flag = client, flag
         self.asked = self.answered = 0
+        self.threads, self.was_lost = 1, False
+        now = self._answer(lambda: client.run_on_scheduler(time.time), FIRST_ANSWER)
+        if now is None:
+            raise ConnectionError("the scheduler does not answer")
         # Deadlines go by the scheduler's clock, whose offset each worker knows.
-        self.offset: float = client.run_on_scheduler(time.time) - time.time()
+        self.offset: float = now - time.time()
+
+    @property
+    def are_lost(self) -> bool:
+        """Whether the scheduler has gone away. That stops the search."""
+        if self.client.status != "running":
+            self.was_lost = True
+            self.flag.set()
+        return self.was_lost
 
     def size(self) -> int:
         """The tasks that can run at once."""
-        return max(1, sum(self.client.nthreads().values()))
+        if (threads := self._answer(self.client.nthreads, ANSWER)) is not None:
+            self.threads = max(1, sum(threads.values()))
+        return self.threads
+
+    def submit(self, task: Callable[..., T], *given: Any, **shared: Any) -> distributed.Future[T] | None:
+        """None if the scheduler has gone away."""
+        try:
+            return None if self.are_lost else self.client.submit(task, *given, pure=False, **shared)
+        except Exception:
+            if self.are_lost:
+                return None
+            raise
 
     def run(self, errands: list[bytes], seconds: float) -> list[bytes | None]:
         """The reply to each errand, if it comes in time."""
@@ -48,11 +75,11 @@ class Workers:
         end = time.time() + seconds
         each = seconds / math.ceil(len(items) / self.size())
         limits = (each, end + self.offset - RETURN)
-        futures = [self.client.submit(_in_time, task, item, *limits, pure=False, **shared) for item in items]
-        pending = {future: index for index, future in enumerate(futures)}
+        futures = [self.submit(_in_time, task, item, *limits, **shared) for item in items]
+        pending = {future: index for index, future in enumerate(futures) if future is not None}
         self.asked += len(futures)
         try:
-            while pending and time.time() < end + GRACE and not self.flag.is_raised:
+            while pending and time.time() < end + GRACE and not self.are_lost and not self.flag.is_raised:
                 # Not distributed.wait, which knows only the default client.
                 time.sleep(TICK)
                 done = [future for future in pending if future.done()]
@@ -60,10 +87,15 @@ class Workers:
                     self.answered += 1
                     yield index, result
         finally:
-            self.client.cancel(futures)
+            # Unlike cancelling, this waits for no answer.
+            for future in pending:
+                future.release()
 
-    def warn_if_idle(self) -> None:
-        if self.asked and not self.answered and not self.flag.is_raised:
+    def warn(self) -> None:
+        """Says so if the workers were of less use than they should be."""
+        if self.was_lost:
+            _arrays.warn("the scheduler has gone away, so the search has ended early")
+        elif self.asked and not self.answered and not self.flag.is_raised:
             _arrays.warn("no worker answered in time, so the tour is the client's own")
 
     def _gather(self, done: dict[distributed.Future[Any], int]) -> list[tuple[int, Any]]:
@@ -76,14 +108,18 @@ class Workers:
         if not finished:
             return []
         # A worker that dies now takes its results along, and Dask would wait for another to compute them.
-        gathered = self.client.sync(_gather_within, self.client, finished, GRACE + len(finished) * FETCH)
-        return [(done[future], result) for future, result in zip(finished, gathered, strict=False)]
+        gathered = self._answer(lambda: self.client.gather(finished), GRACE + len(finished) * FETCH)
+        return [(done[future], result) for future, result in zip(finished, gathered or [], strict=False)]
 
+    def _answer(self, ask: Callable[[], Awaitable[Any]], seconds: float) -> Any:
+        """What the scheduler answers within `seconds`, or None. On its own loop, a client's methods are awaited."""
 
-async def _gather_within(client: distributed.Client, futures: list[distributed.Future[Any]], seconds: float) -> Any:
-    with contextlib.suppress(asyncio.TimeoutError):
-        return await asyncio.wait_for(client.gather(futures, asynchronous=True), seconds)
-    return []
+        async def within() -> Any:
+            with contextlib.suppress(asyncio.TimeoutError, OSError, concurrent.futures.CancelledError):
+                return await asyncio.wait_for(ask(), seconds)
+            return None
+
+        return None if self.are_lost else self.client.sync(within)
 
 
 def _in_time(task: Callable[..., T], item: Any, seconds: float, deadline: float, **shared: Any) -> T:

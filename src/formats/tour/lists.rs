@@ -23,6 +23,28 @@ pub fn tsplib(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     by_number(&entries, problem)
 }
 
+/// CVRPLIB's solution, if a line starts as `Route #1:` does. Stops count from 0, and lines such as the cost are passed over.
+pub fn cvrplib(text: &str, problem: &Problem) -> Option<Result<Vec<usize>>> {
+    let is_route = |line: &str| line.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("route"));
+    let stops_of = |line: &'_ str| {
+        let (number, stops) = line[5..].split_once(':')?;
+        number.trim().trim_start_matches('#').trim().parse::<usize>().is_ok().then_some(stops).map(str::to_owned)
+    };
+    let routes = || text::lines(text).filter(|(_, line)| is_route(line));
+    let has_no_route = problem.has_rules() && text.trim_start().starts_with("Cost ");
+    (has_no_route || routes().take(3).any(|(_, line)| stops_of(line).is_some())).then_some(())?;
+    let route = |(line, text): (usize, &str)| {
+        let stops =
+            stops_of(text).ok_or_else(|| Error::at(line, "expected `Route`, its number, a colon and its stops"))?;
+        let mut stops = by_position(&numbers(stops.split_whitespace().map(|word| (line, word)))?, problem, 0)?;
+        // Some programs list the depot too.
+        stops.retain(|&node| !problem.rules.is_terminal(node));
+        Ok(stops)
+    };
+    let routes = routes().filter(|(_, line)| !line[5..].starts_with('s')).map(route).collect::<Result<Vec<_>>>();
+    Some(routes.map(|routes| problem.joined(routes.iter().filter(|stops| !stops.is_empty()))))
+}
+
 /// Concorde's .sol, linkern's list of edges, or bare numbers or names.
 pub fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     let lines = text::lines(text).filter(|(_, line)| !line.starts_with('#'));

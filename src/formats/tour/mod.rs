@@ -23,6 +23,9 @@ pub fn parse(text: String, problem: &Problem) -> Result<Vec<usize>> {
     if first_line.starts_with('{') && !is_a_name {
         return of_grid(&report(&text)?, problem);
     }
+    if let Some(routes) = (!is_a_name).then(|| lists::cvrplib(&text, problem)).flatten() {
+        return routes;
+    }
     if first_line.starts_with("sep=") {
         return of_grid(&delimited::grid(text, None)?, problem);
     }

@@ -1,4 +1,4 @@
-//! A route as a list of nodes: a TSPLIB tour, or JSON.
+//! A route as a list of nodes: a TSPLIB tour, CVRPLIB's solution, or JSON.
 
 use std::io::{self, Write};
 
@@ -16,6 +16,17 @@ pub fn tsplib(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Res
         out.write_all(b"\n")?;
     }
     out.write_all(b"-1\nEOF\n")
+}
+
+/// Nodes count from 0, whatever their file calls them, and the ends of a route are left out.
+pub fn cvrplib(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Result<()> {
+    let routes = route.tour.split(|&node| problem.rules.is_terminal(node)).filter(|stops| !stops.is_empty());
+    for (number, stops) in (1..).zip(routes) {
+        write!(out, "Route #{number}:")?;
+        stops.iter().try_for_each(|stop| write!(out, " {stop}"))?;
+        writeln!(out)?;
+    }
+    route.length.iter().try_for_each(|length| writeln!(out, "Cost {length}"))
 }
 
 pub fn json(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Result<()> {

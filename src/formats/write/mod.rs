@@ -31,6 +31,8 @@ pub enum TourFormat {
     /// Those keys of the command's report that the tour settles: `name`, `nodes`, `kind`, `open`, `length`, `unit`,
     /// `tour`, `labels`, `walk` and `walk_labels`.
     Json,
+    /// CVRPLIB's solution: a line for each route, and the cost. Without rules there are no routes, and it is a TSPLIB tour.
+    Cvrplib,
 }
 
 impl TourFormat {
@@ -52,6 +54,7 @@ impl TourFormat {
             "kml" => Self::Kml,
             "xlsx" => Self::Xlsx,
             "json" => Self::Json,
+            "sol" => Self::Cvrplib,
             _ => return None,
         })
     }
@@ -78,7 +81,8 @@ impl Problem {
         let (route, out) =
             (&self.evaluate(tour, open).map_err(refusal)?, &mut io::BufWriter::with_capacity(1 << 16, out));
         match format {
-            TourFormat::Tsplib => lists::tsplib(self, route, out),
+            TourFormat::Cvrplib if self.has_rules() => lists::cvrplib(self, route, out),
+            TourFormat::Tsplib | TourFormat::Cvrplib => lists::tsplib(self, route, out),
             TourFormat::Json => lists::json(self, route, out),
             TourFormat::Csv => rows::csv(self, route, out),
             TourFormat::Xlsx => workbook::xlsx(self, route, out),

@@ -25,7 +25,8 @@ pub struct Clock {
     hours: Vec<Hours>,
     /// The spans between those in which it is closed. Empty if no site has any.
     breaks: Vec<Vec<[f64; 2]>>,
-    /// When a route leaves the depot, and when it must be over.
+    departure: f64,
+    /// When a route leaves the depot, after the service there, and when it must be over.
     shift: [f64; 2],
     /// The length that a unit of time is worth.
     pace: f64,
@@ -57,7 +58,14 @@ impl Clock {
         let usual = |distances: &Distances| instance.sample().map(|(a, b)| distances.get(a, b).abs()).sum::<f64>();
         let pace = Some(usual(&instance.weights) / usual(&times)).filter(|pace| pace.is_normal()).unwrap_or(1.0);
         let end = rules.limits.shift.map_or(f64::INFINITY, |shift| loosened(departure + shift));
-        Some(Self { times, hours: sites.map(hours).collect(), breaks, shift: [departure + service(depot), end], pace })
+        Some(Self {
+            times,
+            hours: sites.map(hours).collect(),
+            breaks,
+            departure,
+            shift: [departure + service(depot), end],
+            pace,
+        })
     }
 
     #[inline(always)]
@@ -87,6 +95,7 @@ impl Rule for Clock {
     type Prefix = (f64, f64);
     /// The latest arrival at its first stop that adds no warp, and the warp.
     type Suffix = (f64, f64);
+    const KEEPS_TIME: bool = true;
 
     fn departure(&self) -> (f64, f64) {
         (self.shift[0], 0.0)
@@ -131,6 +140,11 @@ impl Rule for Clock {
             false if here.opens + time > there.closes => f64::INFINITY,
             false => self.pace * WAIT_SHARE * max(there.opens - here.closes - time, 0.0),
         }
+    }
+
+    fn duration(&self, prefix: (f64, f64), last: u32) -> f64 {
+        let (time, warp) = self.append(prefix, last, NONE);
+        self.pace * (time + warp - self.departure)
     }
 
     fn deadline(&self, stop: u32) -> f64 {

@@ -28,10 +28,10 @@ pub struct Stretch {
 }
 
 impl Load {
-    /// That of `problem`, if it has a capacity.
+    /// That of `problem`, if it has loads and a capacity.
     pub fn new(problem: &Problem, instance: &Instance) -> Option<Self> {
         let (rules, nodes) = (&problem.rules, &instance.nodes[..instance.stops as usize]);
-        let capacity = rules.limits.capacity?;
+        let capacity = rules.limits.capacity.filter(|_| !rules.load.is_empty())?;
         let of_node =
             |&node: &u32| [&rules.demand, &rules.load].map(|values| values.get(node as usize).copied().unwrap_or(0.0));
         let stops: Vec<[f64; 2]> = nodes.iter().map(of_node).collect();

@@ -5,9 +5,11 @@
 //! A pair of rules is a rule, and the search is compiled for those that are in force.
 
 mod clock;
+mod demand;
 mod load;
 mod rule;
 
 pub use clock::Clock;
+pub use demand::Demand;
 pub use load::Load;
 pub use rule::{Rule, max};

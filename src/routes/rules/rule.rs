@@ -6,6 +6,8 @@ pub trait Rule: Sync {
     type Suffix: Copy + Send + Sync;
     /// Whether there is no rule at all.
     const IS_NONE: bool = false;
+    /// Whether it knows a route's [duration](Self::duration).
+    const KEEPS_TIME: bool = false;
 
     /// The prefix of the depot alone.
     fn departure(&self) -> Self::Prefix;
@@ -24,6 +26,11 @@ pub trait Rule: Sync {
 
     /// What speaks against a step beside its weight. It is infinite if no route can take it.
     fn detour(&self, _from: u32, _to: u32) -> f64 {
+        0.0
+    }
+
+    /// How long a route takes that ends after this prefix, as a length.
+    fn duration(&self, _prefix: Self::Prefix, _last: u32) -> f64 {
         0.0
     }
 
@@ -61,10 +68,11 @@ impl Rule for () {
     }
 }
 
-/// Deadlines are those of the first.
+/// Times are those of the first.
 impl<A: Rule, B: Rule> Rule for (A, B) {
     type Prefix = (A::Prefix, B::Prefix);
     type Suffix = (A::Suffix, B::Suffix);
+    const KEEPS_TIME: bool = A::KEEPS_TIME;
 
     fn departure(&self) -> Self::Prefix {
         (self.0.departure(), self.1.departure())
@@ -100,6 +108,10 @@ impl<A: Rule, B: Rule> Rule for (A, B) {
 
     fn detour(&self, from: u32, to: u32) -> f64 {
         self.0.detour(from, to) + self.1.detour(from, to)
+    }
+
+    fn duration(&self, prefix: Self::Prefix, last: u32) -> f64 {
+        self.0.duration(prefix.0, last)
     }
 
     fn deadline(&self, stop: u32) -> f64 {

@@ -16,10 +16,11 @@
 use rand::Rng;
 
 use super::contraction::Contraction;
-use super::errand::{self, Crew, Errand};
+use super::errand::{self, Errand};
 use super::partition;
 use crate::circuit::{Circuit, Cycles, Edge, FoldSpace};
 use crate::control::Stage;
+use crate::control::crew::{self, Crew};
 use crate::control::{Budget, Random, lanes, random_for};
 use crate::model::instance::Instance;
 use crate::model::neighbours::{Neighbours, list_of};
@@ -199,7 +200,7 @@ impl Regions<'_> {
         let regions = lanes::map(regions.into_iter(), |cities| Contraction::of_tour(self.instance, tour, cities));
         let errands = lanes::map(regions.iter().zip(0..u32::MAX), |((region, own_tour), index)| {
             let (instance, tour) = (region.instance.clone(), own_tour.order().to_vec());
-            Errand { instance, tour, seed: random_for(seed, index.into()).random() }.to_bytes().unwrap_or_default()
+            crew::sealed(crew::Job::Region, &Errand { instance, tour, seed: random_for(seed, index.into()).random() })
         });
         let replies = crew.run(errands, clock.interrupt.seconds_left().unwrap_or(0.0));
         lanes::map(regions.iter().zip(replies), |((region, own_tour), reply)| {

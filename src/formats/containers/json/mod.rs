@@ -6,7 +6,7 @@ mod geojson;
 mod graphs;
 mod lists;
 mod routers;
-mod value;
+pub mod value;
 
 use crate::error::{Error, Result};
 use crate::formats::ReadOptions;

@@ -98,6 +98,16 @@ impl<'a> Value<'a> {
         if self.is_list() { serde_json::from_str(self.0).unwrap_or_default() } else { Vec::new() }
     }
 
+    /// The items of a list, if all are numbers.
+    pub fn numbers(self) -> Option<Vec<f64>> {
+        serde_json::from_str(self.0).ok()
+    }
+
+    /// Where it starts in the text that it was parsed from.
+    pub fn offset_in(self, text: &str) -> usize {
+        self.0.as_ptr().addr() - text.as_ptr().addr()
+    }
+
     /// The members of an object. Any other value has none.
     pub fn members(self) -> Object<'a> {
         if self.is_object() { serde_json::from_str(self.0).unwrap_or_default() } else { Object::default() }
