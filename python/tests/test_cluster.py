@@ -104,11 +104,13 @@ def test_the_scheduler_may_go_away(size, fate, tmp_path, monkeypatch):
     options = ["--host", "127.0.0.1", "--port", "0", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     command = [sys.executable, "-m", "distributed.cli.dask_scheduler", *options, "--scheduler-file", address]
     scheduler = subprocess.Popen(command, stderr=subprocess.DEVNULL)
-    monkeypatch.setattr(Workers, "results", lambda *given, **more: scheduler.send_signal(fate) or results(*given, **more))
+    monkeypatch.setattr(
+        Workers, "results", lambda *given, **more: scheduler.send_signal(fate) or results(*given, **more)
+    )
     try:
         with distributed.Client(scheduler_file=address, set_as_default=False) as own:
-            with pytest.warns(UserWarning, match="gone away" if fate == signal.SIGKILL else "no worker answered"):
-                time = "1h" if fate == signal.SIGKILL else 4
+            time, warning = ("1h", "gone away") if fate == signal.SIGKILL else (3, "no worker answered")
+            with pytest.warns(UserWarning, match=warning):
                 assert hamtour.cluster.solve(stops(size), own, time=time, capacity=30).status == "tour"
             scheduler.kill()
     finally:

@@ -70,3 +70,11 @@ def test_bad_rules_are_refused(rules, says):
 def test_a_rule_that_is_not_in_force_is_warned_of():
     with pytest.warns(hamtour.InputWarning, match="capacity="):
         assert hamtour.solve(Problem.from_points(LINE, demand=[0, 1, 1, 1, 1])).routes is None
+
+
+def test_balance_shares_out_the_stops(tmp_path):
+    points = [[0, 0], [3, 0], [4, 0], [0, 3], [0, 4]]
+    assert hamtour.solve(points, vehicles=2).longest == pytest.approx(8 + 32**0.5)
+    solution = hamtour.solve(points, vehicles=2, balance=True, output=tmp_path / "two.sol")
+    assert (solution.status, solution.longest, solution.length) == ("optimal", 8, 16)
+    assert (tmp_path / "two.sol").read_text().endswith("Cost 16\n")

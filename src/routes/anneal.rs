@@ -10,6 +10,7 @@ use super::step::{MAX_MOVES, Step, Stepper};
 use super::task::{Found, Task};
 use crate::circuit::splices::Move;
 use crate::control::{Budget, Random};
+use crate::problem::loosened;
 
 /// The steps between two looks at the budget, and between two changes of the prices.
 const BATCH: u32 = 32;
@@ -154,15 +155,19 @@ impl<'a, R: Rule> Member<'a, R> {
 
     /// Sets the prices of spans for a batch, and returns its temperature.
     fn price_spans(&mut self, Heat { temperature, is_strict, .. }: Heat, pricing: &Pricing) -> f64 {
-        let random = &mut self.stepper.random;
-        if !is_strict && random.random_range(0..self.task.instance.stops + CAPPED_STOPS) >= CAPPED_STOPS {
-            self.plan.prices.spans = pricing.levelling(self.plan.mean_span(), temperature);
-            return temperature;
-        }
-        let shortens = random.random_ratio(2, 3);
-        self.plan.prices.spans = Pricing::capping(self.plan.value().longest, shortens, temperature);
-        // Under a cap, length is all that counts.
-        if shortens { temperature } else { temperature / BALANCE_HEAT }
+        let (random, longest) = (&mut self.stepper.random, self.plan.value().longest);
+        let best = self.best.as_ref().map_or(longest, |best| best.value.longest);
+        // If one stop alone makes a route as long as that, there is mostly only length left to gain.
+        let is_settled = best <= loosened(pricing.least_longest);
+        let is_on_longest =
+            (is_strict && !is_settled) || random.random_ratio(CAPPED_STOPS, self.task.instance.stops + CAPPED_STOPS);
+        let is_capped = if is_on_longest { random.random_ratio(1, 3) } else { is_settled };
+        self.plan.prices.spans = match (is_capped, is_on_longest) {
+            (true, _) => Pricing::capping(best),
+            (_, true) => Pricing::shortening(longest, temperature),
+            _ => pricing.levelling(self.plan.mean_span(), temperature),
+        };
+        if is_capped { temperature / BALANCE_HEAT } else { temperature }
     }
 
     /// What some steps that make the plan worse cost, ascending. Those that make it better are kept.

@@ -29,8 +29,8 @@ const CAP_PRICE: f64 = 60.0;
 pub struct Prices {
     pub excess: f64,
     pub score: f64,
-    /// With balance: the span up to which a route costs only its length, and the price of the square of the rest.
-    pub spans: [f64; 2],
+    /// With balance: the span up to which a route costs only its length, and the prices of the rest and of its square.
+    pub spans: [f64; 3],
 }
 
 impl Prices {
@@ -38,7 +38,7 @@ impl Prices {
     #[inline(always)]
     pub fn of_span(self, span: f64) -> f64 {
         let over = max(span - self.spans[0], 0.0);
-        self.spans[1] * over * over
+        (self.spans[1] + self.spans[2] * over) * over
     }
 }
 
@@ -82,7 +82,7 @@ pub struct Pricing {
     least_excess: f64,
     rate: f64,
     /// The greatest span of a route with one stop that must be served.
-    least_longest: f64,
+    pub least_longest: f64,
     /// About what a unit of length costs, with the span that it adds.
     length_price: f64,
 }
@@ -93,7 +93,7 @@ impl Pricing {
         let (least, greatest) = (scores().fold(f64::INFINITY, f64::min), scores().fold(0.0, f64::max));
         let dearest = 100.0 * instance.usual_weight * if instance.is_balanced { CAP_PRICE * CAP_PRICE } else { 1.0 };
         let score = if greatest > 0.0 { dearest / least } else { 1.0 };
-        let strict = Prices { excess: 1e4 * (1.0 + score * greatest / instance.usual_weight), score, spans: [0.0; 2] };
+        let strict = Prices { excess: 1e4 * (1.0 + score * greatest / instance.usual_weight), score, spans: [0.0; 3] };
         let greatest_of = |span: &dyn Fn(u32) -> f64| {
             let needed = (0..instance.stops).filter(|&stop| instance.score(stop).is_infinite());
             needed.map(span).filter(|&span| span < instance.missing / 2.0).fold(f64::NEG_INFINITY, max)
@@ -132,15 +132,20 @@ impl Pricing {
     }
 
     /// The [prices of spans](Prices::spans) that draw all routes towards their mean.
-    pub fn levelling(&self, mean: f64, temperature: f64) -> [f64; 2] {
+    pub fn levelling(&self, mean: f64, temperature: f64) -> [f64; 3] {
         let slack = SPAN_SLACK * temperature;
-        [mean.max(self.least_longest) - slack, 0.5 * SPAN_PRICE / slack]
+        [mean.max(self.least_longest) - slack, 0.0, 0.5 * SPAN_PRICE / slack]
     }
 
-    /// Those beside which length counts for little. They shorten the longest route, or else only keep others within it.
-    pub fn capping(longest: f64, shortens: bool, temperature: f64) -> [f64; 2] {
+    /// Those that shorten the longest route, and beside which length counts for little.
+    pub fn shortening(longest: f64, temperature: f64) -> [f64; 3] {
         let slack = SPAN_SLACK * temperature;
-        [if shortens { longest - slack } else { longest }, 0.5 * CAP_PRICE / slack]
+        [longest - slack, 0.0, 0.5 * CAP_PRICE / slack]
+    }
+
+    /// Those that only keep every route within this span.
+    pub fn capping(longest: f64) -> [f64; 3] {
+        [longest, CAP_PRICE, 0.0]
     }
 
     /// Adapts the prices to a batch of steps, of which this share has kept every rule.

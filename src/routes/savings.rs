@@ -21,12 +21,15 @@ type Join = (f32, u32, u32);
 pub fn savings(instance: &Instance, neighbours: &Neighbours, interrupt: Interrupt) -> Vec<Vec<u32>> {
     let steps =
         (0..instance.stops).flat_map(|from| neighbours.of(from, true, WIDTH).iter().map(move |to| (from, to.stop)));
+    // Neighbours mostly list each other, and either way round is the same join.
+    let steps = steps.filter(|&(from, to)| from < to || !neighbours.are_two_way());
     let joins = sorted_joins(instance, steps);
     let within = |max_length: f64| Paths::new(instance, neighbours.are_two_way(), max_length).joined(&joins);
     let (mut routes, length) = within(instance.max_length);
-    let (mut short, mut long) = (length / f64::from(instance.vehicles), length.min(instance.max_length));
-    for _ in (0..HALVINGS).take_while(|_| instance.is_balanced && !interrupt.is_due()) {
-        let middle = (short * long).sqrt();
+    let farthest = (0..instance.stops).map(|stop| instance.span(&(), &[stop])).fold(0.0, f64::max);
+    let (mut short, mut long) = (farthest.max(length / f64::from(instance.vehicles)), length.min(instance.max_length));
+    for halving in (0..HALVINGS).take_while(|_| instance.is_balanced && !interrupt.is_due()) {
+        let middle = if halving == 0 { short } else { (short * long).sqrt() };
         match within(middle).0 {
             balanced if balanced.len() <= instance.vehicles as usize => (routes, long) = (balanced, middle),
             _ => short = middle,

@@ -23,26 +23,37 @@ pub fn tsplib(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     by_number(&entries, problem)
 }
 
-/// CVRPLIB's solution, if a line starts as `Route #1:` does. Stops count from 0, and lines such as the cost are passed over.
-pub fn cvrplib(text: &str, problem: &Problem) -> Option<Result<Vec<usize>>> {
-    let is_route = |line: &str| line.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("route"));
-    let stops_of = |line: &'_ str| {
-        let (number, stops) = line[5..].split_once(':')?;
-        number.trim().trim_start_matches('#').trim().parse::<usize>().is_ok().then_some(stops).map(str::to_owned)
-    };
-    let routes = || text::lines(text).filter(|(_, line)| is_route(line));
-    let has_no_route = problem.has_rules() && text.trim_start().starts_with("Cost ");
-    (has_no_route || routes().take(3).any(|(_, line)| stops_of(line).is_some())).then_some(())?;
+/// Whether a text is CVRPLIB's solution: a line starts as `Route #1:` does, or there is only the cost of no route.
+pub fn is_cvrplib(text: &str, problem: &Problem) -> bool {
+    route_lines(text).take(3).any(|(_, line)| stops_in(line).is_some())
+        || (problem.has_rules() && text.starts_with("Cost "))
+}
+
+/// Stops count from 0. Lines such as the cost are passed over.
+pub fn cvrplib(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     let route = |(line, text): (usize, &str)| {
         let stops =
-            stops_of(text).ok_or_else(|| Error::at(line, "expected `Route`, its number, a colon and its stops"))?;
+            stops_in(text).ok_or_else(|| Error::at(line, "expected `Route`, its number, a colon and its stops"))?;
         let mut stops = by_position(&numbers(stops.split_whitespace().map(|word| (line, word)))?, problem, 0)?;
         // Some programs list the depot too.
         stops.retain(|&node| !problem.rules.is_terminal(node));
         Ok(stops)
     };
-    let routes = routes().filter(|(_, line)| !line[5..].starts_with('s')).map(route).collect::<Result<Vec<_>>>();
-    Some(routes.map(|routes| problem.joined(routes.iter().filter(|stops| !stops.is_empty()))))
+    let routes = route_lines(text).map(route).collect::<Result<Vec<_>>>()?;
+    Ok(problem.joined(routes.iter().filter(|stops| !stops.is_empty())))
+}
+
+/// What follows the word `Route` on each line that starts with it.
+fn route_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text::lines(text).filter_map(|(number, line)| {
+        let (word, rest) = line.split_at_checked("route".len())?;
+        (word.eq_ignore_ascii_case("route") && !rest.starts_with(char::is_alphabetic)).then_some((number, rest))
+    })
+}
+
+fn stops_in(rest: &str) -> Option<&str> {
+    let (number, stops) = rest.split_once(':')?;
+    number.trim().trim_start_matches('#').trim().parse::<usize>().is_ok().then_some(stops)
 }
 
 /// Concorde's .sol, linkern's list of edges, or bare numbers or names.

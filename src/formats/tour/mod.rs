@@ -23,14 +23,13 @@ pub fn parse(text: String, problem: &Problem) -> Result<Vec<usize>> {
     if first_line.starts_with('{') && !is_a_name {
         return of_grid(&report(&text)?, problem);
     }
-    if let Some(routes) = (!is_a_name).then(|| lists::cvrplib(&text, problem)).flatten() {
-        return routes;
-    }
+
     if first_line.starts_with("sep=") {
         return of_grid(&delimited::grid(text, None)?, problem);
     }
     let tour = match header::separator(first_line, problem).filter(|_| !is_a_name) {
         Some(separator) => return of_grid(&delimited::grid(text, Some(separator))?, problem),
+        None if !is_a_name && lists::is_cvrplib(&text, problem) => return lists::cvrplib(&text, problem),
         None if is_tsplib(&text) => lists::tsplib(&text, problem)?,
         None => lists::list(&text, problem)?,
     };

@@ -33,6 +33,9 @@ impl<R: Rule> Schedule<'_, R> {
         let temperatures = lanes::limited(workers, || Temperatures::new(self.task, member, budget));
         budget.share(1.0 - STRICT_SHARE, |budget| self.cool(temperatures, part, budget));
         self.keep_the_rules(temperatures, REPAIR_PART, budget);
+        if budget.is_spent() {
+            return;
+        }
         self.restart_from_latest();
         let heat = Heat { temperature: temperatures.with_left(0.0) / 2.0, is_hot: false, is_strict: true };
         while !budget.is_spent() {
