@@ -156,3 +156,11 @@ fn a_shift_and_balance_share_out_the_stops() {
     );
     assert_says(&self::folder(SOLOMON).run("solve in.txt --shift 1h").err, "no unit of time");
 }
+
+#[test]
+fn a_scale_is_refused_unless_distances_are_exact() {
+    let file =
+        "TYPE: TSP\nVEHICLES: 2\nSCALE: 10\nEDGE_WEIGHT_TYPE: FLOOR_2D\nNODE_COORD_SECTION\n1 0 0\n2 1.5 0\nEOF\n";
+    assert_says(&refusal(file), "3: SCALE");
+    assert_eq!(folder(file).run("solve in.txt --metric euclidean --json").json()["length"], 3.0);
+}

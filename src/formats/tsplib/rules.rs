@@ -64,6 +64,16 @@ pub fn add(mut problem: Problem, document: &Document) -> Result<Problem> {
     {
         return Err(Error::at(*line, format!("{key} states a rule that hamtour cannot obey")));
     }
+    // LKH rounds after it has scaled, so its times have decimals that the metric alone would lose.
+    if let Some((line, _)) = document
+        .unknown_fields
+        .iter()
+        .find(|(_, key)| key == "SCALE" && problem.weights.whole && !problem.weights.point(0).is_empty())
+    {
+        return Err(
+            Error::at(*line, "SCALE asks for a rounding of distances that hamtour lacks").give("metric", "euclidean")
+        );
+    }
     problem.origin.reading += &if kind.is_empty() { kind } else { format!(", {kind}") };
     problem.limited(limits, ends)
 }

@@ -116,11 +116,10 @@ impl<'a> Keys<'a> {
         let index_key = format!("{key}_index");
         match (self.get(&index_key), self.get(key), has_matrix) {
             (None, None, _) => Ok(None),
-            (Some(index), _, true) => index
-                .text()
-                .parse()
-                .map(|index| Some(Place::Index(index)))
-                .map_err(|_| self.fault(&index_key, "is no index")),
+            (Some(_), _, true) => match self.number(&index_key)? {
+                Some(index) if index.fract() == 0.0 => Ok(Some(Place::Index(index as usize))),
+                _ => Err(self.fault(&index_key, "is no whole number")),
+            },
             (None, _, true) => Err(self.fault(&index_key, "is missing, and the matrices need it")),
             (_, None, false) => Err(self.fault(key, "is missing, and there are no matrices")),
             (_, Some(degrees), false) => match self.pair(key, degrees)? {
