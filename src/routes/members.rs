@@ -1,9 +1,13 @@
 //! The plans that are annealed side by side: each on a group of the routes where there are enough, and else each on all.
 
+use std::ops::Range;
+
 use ordered_float::OrderedFloat;
+use rand::Rng;
 
 use super::anneal::{Heat, Member};
 use super::groups;
+use super::population::{Child, Population};
 use super::prices::{Prices, Pricing, SPAN_PRICE, Value};
 use super::rules::Rule;
 use super::savings::savings;
@@ -13,19 +17,25 @@ use crate::control::{Budget, ROUND_SECONDS, Random, lanes, random_for};
 /// The core-seconds for each stop after which the groups are cut anew.
 const GROUP_SECONDS: f64 = 2e-5;
 
+/// The shape of the first savings, and the range of that of later ones.
+const SHAPE: f64 = 1.5;
+const SHAPES: Range<f64> = 0.6..1.8;
+
 /// At least one member.
 pub struct Members<'a, R: Rule> {
     task: &'a Task<'a, R>,
     pub pricing: Pricing,
     pub random: Random,
     pub all: Vec<Member<'a, R>>,
+    /// Whether each keeps to a plan of its own.
+    pub are_apart: bool,
 }
 
 impl<'a, R: Rule> Members<'a, R> {
     /// So many first plans, from `starts` if there are any.
     pub fn new(task: &'a Task<'a, R>, starts: &[Vec<Vec<u32>>], count: usize, seed: u64, budget: &mut Budget) -> Self {
         let pricing = Pricing::new(task.instance, task.rule);
-        let first = if starts.is_empty() { first_routes(task, budget) } else { Vec::new() };
+        let first = if starts.is_empty() { first_routes(task, SHAPE, budget) } else { Vec::new() };
         let members = lanes::map(0..count, |index| {
             let (start, mut own) =
                 (starts.get(index % starts.len().max(1)).unwrap_or(&first), budget.portion(f64::MAX));
@@ -33,13 +43,32 @@ impl<'a, R: Rule> Members<'a, R> {
         });
         budget.charge(members.iter().map(|(_, rounds)| rounds).sum());
         let all = members.into_iter().map(|(member, _)| member).collect();
-        Self { task, pricing, random: random_for(seed, u64::MAX), all }
+        Self { task, pricing, random: random_for(seed, u64::MAX), all, are_apart: false }
     }
 
-    /// Each forgets its best, and goes on from these routes or else from a new first plan, with the other stops inserted.
-    pub fn start_anew(&mut self, routes: Option<Vec<Vec<u32>>>, budget: &mut Budget) {
-        let routes = routes.unwrap_or_else(|| first_routes(self.task, budget));
-        self.all.iter_mut().for_each(|member| member.start_anew(&routes, self.pricing.strict, budget));
+    /// Each forgets its best, and goes on from a child of `parents`, or else from a new first plan.
+    pub fn start_anew(&mut self, parents: Option<&Population>, budget: &mut Budget) {
+        let rounds = lanes::map(self.all.iter_mut(), |member| {
+            let mut own = budget.portion(f64::MAX);
+            let Child { routes, seeds } = match parents {
+                Some(parents) => parents.child(self.task.instance, member.random()),
+                None => Child {
+                    routes: first_routes(self.task, member.random().random_range(SHAPES), &own),
+                    seeds: Vec::new(),
+                },
+            };
+            member.start_anew(&routes, self.pricing.strict, &mut own);
+            member.focus_on(seeds);
+            own.charged()
+        });
+        budget.charge(rounds.into_iter().sum());
+    }
+
+    /// Each goes on from its own best.
+    pub fn return_to_bests(&mut self) {
+        for member in &mut self.all {
+            member.best.clone().into_iter().for_each(|best| member.move_to(&best.routes));
+        }
     }
 
     pub fn set_prices(&mut self, prices: Prices) {
@@ -53,7 +82,7 @@ impl<'a, R: Rule> Members<'a, R> {
 
     /// All go on from the routes of the one that does best.
     pub fn follow_leader(&mut self) {
-        if let Some(leader) = leader(self.all.iter()).filter(|_| self.all.len() > 1) {
+        if let Some(leader) = leader(self.all.iter()).filter(|_| self.all.len() > 1 && !self.are_apart) {
             let (routes, prices) = (leader.plan.routes(), leader.plan.prices);
             self.set_prices(prices);
             self.move_to(&routes);
@@ -63,7 +92,7 @@ impl<'a, R: Rule> Members<'a, R> {
     /// Spends the budget at one temperature. Returns the best that the groups have been together, if there were any.
     pub fn anneal(&mut self, heat: Heat, budget: &mut Budget) -> Option<Found> {
         let instance = self.task.instance;
-        let mut routes = if self.all.len() > 1 { self.all[0].plan.routes() } else { Vec::new() };
+        let mut routes = if self.all.len() > 1 && !self.are_apart { self.all[0].plan.routes() } else { Vec::new() };
         if groups::most(instance, &routes) < 2 || budget.is_spent() {
             self.side_by_side(heat, f64::INFINITY, |_, _| {}, budget);
             return None;
@@ -121,8 +150,12 @@ fn leader<'m, 'a, R: Rule>(members: impl Iterator<Item = &'m Member<'a, R>> + Cl
 }
 
 /// Savings know demands and lengths. Under other rules the first plan is made by insertion alone.
-fn first_routes<R: Rule>(task: &Task<R>, budget: &Budget) -> Vec<Vec<u32>> {
+fn first_routes<R: Rule>(task: &Task<R>, shape: f64, budget: &Budget) -> Vec<Vec<u32>> {
     let Task { instance, neighbours, .. } = *task;
     let applies = R::IS_NONE && instance.vehicles > 1 && instance.order.is_free() && instance.scores.is_empty();
-    if applies { savings(instance, neighbours, budget.interrupt) } else { Vec::new() }
+    if applies {
+        savings(instance, neighbours, if instance.is_balanced { 1.0 } else { shape }, budget.interrupt)
+    } else {
+        Vec::new()
+    }
 }

@@ -10,7 +10,7 @@ const EXCESS_BESIDE_SCORES: f64 = 0.3;
 const LEAST_EXCESS_PRICE: f64 = 1e-3;
 /// A vehicle's load too much costs at least this many trips to the farthest stop. Else whole routes would be given up.
 const LEAST_TRIPS: f64 = 1.3;
-/// The first price of excess for several routes that break a rule even at the strict one.
+/// The first price of excess for several routes, while none have kept every rule.
 const TIGHT_FLEET_PRICE: f64 = 20.0;
 /// How fast the price of excess is steered: on one route, and on several times their stops.
 const RATE: f64 = 0.1;
@@ -76,7 +76,7 @@ pub struct Pricing {
     pub strict: Prices,
     /// The sum of the scores that can be lost, if any stop may be left out.
     scores: Option<f64>,
-    /// The price of excess that an anneal starts with, from routes that keep every rule and from others.
+    /// The price of excess that an anneal starts with, and the same where the rules are tight.
     first_excess: [f64; 2],
     /// The least, and how fast it is steered.
     least_excess: f64,
@@ -118,9 +118,10 @@ impl Pricing {
     }
 
     /// The prices at which to go on from routes of this value: a score is worth the length that it has taken so far.
-    pub fn first(&self, value: Value) -> Prices {
+    /// The rules are tight if no routes have kept them yet.
+    pub fn first(&self, value: Value, is_tight: bool) -> Prices {
         let Some(scores) = self.scores else {
-            return Prices { excess: self.first_excess[usize::from(value.excess > 0.0)], ..self.strict };
+            return Prices { excess: self.first_excess[usize::from(is_tight)], ..self.strict };
         };
         let score = Some(self.length_price * value.length.abs() / (scores - value.loss))
             .filter(|price| price.is_normal() && *price < self.strict.score);

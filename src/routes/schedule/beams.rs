@@ -43,7 +43,8 @@ impl<R: Rule> Schedule<'_, R> {
             });
             if !self.is_proved {
                 self.restart_from_latest();
-                budget.spend(self.anneal_seconds(), |budget| self.anneal(POLISH, budget));
+                budget
+                    .spend(self.anneal_seconds() * self.members.all.len() as f64, |budget| self.anneal(POLISH, budget));
             }
         }
     }

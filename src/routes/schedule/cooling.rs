@@ -27,7 +27,7 @@ const REPAIR_PART: f64 = 0.25;
 impl<R: Rule> Schedule<'_, R> {
     /// The last `part` of an anneal, and then a search from the best at prices that keep every rule.
     pub(super) fn anneal(&mut self, part: f64, budget: &mut Budget) {
-        self.members.set_prices(self.members.pricing.first(self.members.all[0].plan.value()));
+        self.members.set_prices(self.members.pricing.first(self.members.all[0].plan.value(), self.best.is_none()));
         let (whole, member) = (budget.left(), &mut self.members.all[0]);
         let workers = self.dispatch.map_or_else(lanes::count, |dispatch| dispatch.crew.size());
         let temperatures = lanes::limited(workers, || Temperatures::new(self.task, member, budget));
@@ -45,7 +45,7 @@ impl<R: Rule> Schedule<'_, R> {
 
     /// One stretch of another machine's anneal. Returns the routes as they are in the end, if they keep every rule.
     pub fn serve(&mut self, temperatures: Temperatures, budget: &mut Budget) -> Option<Vec<Vec<u32>>> {
-        self.members.set_prices(self.members.pricing.first(Value::default()));
+        self.members.set_prices(self.members.pricing.first(Value::default(), self.best.is_none()));
         budget.share(1.0 - STRICT_SHARE, |budget| self.cool(temperatures, 1.0, budget));
         self.keep_the_rules(temperatures, 1.0, budget);
         let plan = &self.members.all[0].plan;
@@ -108,6 +108,9 @@ impl<R: Rule> Schedule<'_, R> {
     /// The members go on from their best, at prices that keep every rule.
     pub(super) fn restart_from_latest(&mut self) {
         self.members.set_prices(self.members.pricing.strict);
-        self.latest.iter().for_each(|best| self.members.move_to(&best.routes));
+        match &self.latest {
+            Some(latest) if !self.members.are_apart => self.members.move_to(&latest.routes),
+            _ => self.members.return_to_bests(),
+        }
     }
 }

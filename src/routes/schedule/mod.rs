@@ -3,6 +3,10 @@
 mod beams;
 mod cooling;
 
+use std::ops::Range;
+
+use rand::Rng;
+
 use super::errand::Dispatch;
 use super::exact;
 use super::members::Members;
@@ -23,9 +27,9 @@ const FLEET_ANNEAL_SECONDS: f64 = 5e-4;
 const RULED_FLEET_ANNEAL_SECONDS: f64 = 8e-3;
 const SMALL_FLEET_STOPS: f64 = 300.0;
 const LEAST_FLEET_ANNEAL_SECONDS: f64 = 0.01;
-/// The part of an anneal that a child gets, and its share of the time of one.
-const CHILD_PART: f64 = 0.75;
-const CHILD_SHARE: f64 = 0.5;
+/// The range of the part of an anneal that a child gets, and its share of the time of one.
+const CHILD_PARTS: Range<f64> = 0.6..0.95;
+const CHILD_SHARE: f64 = 0.35;
 /// The part of an anneal that every other one runs, from the best. Before that part an anneal is hot.
 const REHEAT: f64 = 0.6;
 
@@ -72,40 +76,46 @@ impl<'a, R: Rule> Schedule<'a, R> {
 
     /// Spends the budget, unless there is a proof before. Without routes it gives up after the share `patience`.
     ///
-    /// One route is annealed in turns from a new plan and from the best. Several found a population, with the root of the
-    /// anneals that there is time for, and then its children are annealed.
+    /// One route is annealed in turns from a new plan and from the best. Several get one long anneal or, with time for
+    /// many, found a population: with the root of their number, and the rest are for its children.
     pub fn run(&mut self, are_weights_reduced: bool, patience: f64, budget: &mut Budget) {
         let (whole, seconds, instance) = (budget.left(), self.anneal_seconds(), self.task.instance);
         if !self.is_proved {
             self.try_beam(are_weights_reduced, budget);
         }
-        let founders = if instance.vehicles > 1 { (whole / seconds).sqrt() as usize } else { 0 };
-        let mut population = Population::new(founders);
+        let (founders, count) = ((whole / seconds).sqrt() as usize, self.members.all.len());
+        let breeds = instance.vehicles > 1 && self.dispatch.is_none() && founders >= count.max(2);
+        let (mut population, seconds) = (Population::new(founders), seconds * count as f64);
+        self.members.are_apart = breeds;
         for turn in 0.. {
             let patient = budget.left() - if self.best.is_some() { 0.0 } else { (1.0 - patience) * whole };
             if self.is_proved || budget.is_spent() || (patient < 1e-3 * whole && self.best.is_none()) {
                 return;
             }
-            let reheats = founders < 2 && turn % 2 == 1;
-            let child = (turn >= founders).then(|| population.child(instance, &mut self.members.random)).flatten();
-            let (part, seconds) = match child {
-                Some(_) => (CHILD_PART, CHILD_SHARE * seconds),
-                None => (if reheats { REHEAT } else { 1.0 }, if founders == 1 { patient } else { seconds }),
+            let parents = Some(&population).filter(|population| turn * count >= founders && population.has_parents());
+            let reheats = !breeds && turn % 2 == 1;
+            let (part, seconds) = match parents {
+                Some(_) => (self.members.random.random_range(CHILD_PARTS), CHILD_SHARE * seconds),
+                None => (
+                    if reheats { REHEAT } else { 1.0 },
+                    if instance.vehicles > 1 && !breeds { patient } else { seconds },
+                ),
             };
             if reheats {
                 self.latest = self.best.clone();
                 self.restart_from_latest();
             } else if turn > 0 {
                 self.latest = None;
-                self.members.start_anew(child, budget);
+                self.members.start_anew(parents, budget);
             }
             budget.spend(patient / (patient / seconds).floor().max(1.0), |budget| self.anneal(part, budget));
-            self.latest.iter().for_each(|found| population.add(instance, found));
+            let bests = self.members.all.iter().filter_map(|member| member.best.as_ref());
+            bests.filter(|_| breeds).for_each(|found| population.add(instance, found));
             budget.charge(1.0);
         }
     }
 
-    /// After this long an anneal gains less than another one would.
+    /// After this long a member's anneal gains less than another one would.
     fn anneal_seconds(&self) -> f64 {
         let (instance, stops) = (self.task.instance, f64::from(self.task.instance.stops));
         if instance.vehicles > 1 {
@@ -113,7 +123,7 @@ impl<'a, R: Rule> Schedule<'a, R> {
             return (each * stops * (stops / SMALL_FLEET_STOPS).max(1.0).powi(2)).max(LEAST_FLEET_ANNEAL_SECONDS);
         }
         let each = if instance.order.is_free() { ANNEAL_SECONDS } else { ORDERED_ANNEAL_SECONDS };
-        (each * stops * stops).max(LEAST_ANNEAL_SECONDS) * self.members.all.len() as f64
+        (each * stops * stops).max(LEAST_ANNEAL_SECONDS)
     }
 
     /// Takes the best of `found` and of the members' own, and shows it.
