@@ -109,18 +109,6 @@ impl<'a, R: Rule> Member<'a, R> {
         budget.charge(0.1 * f64::from(instance.stops));
     }
 
-    /// Makes its steps around these stops alone, if there are any, until it goes on from other routes.
-    pub fn focus_on(&mut self, stops: Vec<u32>) {
-        if !stops.is_empty() {
-            self.stops = stops;
-        }
-    }
-
-    /// Its own generator.
-    pub fn random(&mut self) -> &mut Random {
-        &mut self.stepper.random
-    }
-
     /// Goes on from other routes.
     pub fn move_to(&mut self, routes: &[Vec<u32>]) {
         self.replace_plan(routes, self.task.instance.vehicles, self.plan.prices);

@@ -1,13 +1,10 @@
 //! The plans that are annealed side by side: each on a group of the routes where there are enough, and else each on all.
 
-use std::ops::Range;
-
 use ordered_float::OrderedFloat;
-use rand::Rng;
 
 use super::anneal::{Heat, Member};
 use super::groups;
-use super::population::{Child, Population};
+use super::population::Population;
 use super::prices::{Prices, Pricing, SPAN_PRICE, Value};
 use super::rules::Rule;
 use super::savings::savings;
@@ -16,10 +13,6 @@ use crate::control::{Budget, ROUND_SECONDS, Random, lanes, random_for};
 
 /// The core-seconds for each stop after which the groups are cut anew.
 const GROUP_SECONDS: f64 = 2e-5;
-
-/// The shape of the first savings, and the range of that of later ones.
-const SHAPE: f64 = 1.5;
-const SHAPES: Range<f64> = 0.6..1.8;
 
 /// At least one member.
 pub struct Members<'a, R: Rule> {
@@ -35,7 +28,7 @@ impl<'a, R: Rule> Members<'a, R> {
     /// So many first plans, from `starts` if there are any.
     pub fn new(task: &'a Task<'a, R>, starts: &[Vec<Vec<u32>>], count: usize, seed: u64, budget: &mut Budget) -> Self {
         let pricing = Pricing::new(task.instance, task.rule);
-        let first = if starts.is_empty() { first_routes(task, SHAPE, budget) } else { Vec::new() };
+        let first = if starts.is_empty() { first_routes(task, budget) } else { Vec::new() };
         let members = lanes::map(0..count, |index| {
             let (start, mut own) =
                 (starts.get(index % starts.len().max(1)).unwrap_or(&first), budget.portion(f64::MAX));
@@ -46,19 +39,13 @@ impl<'a, R: Rule> Members<'a, R> {
         Self { task, pricing, random: random_for(seed, u64::MAX), all, are_apart: false }
     }
 
-    /// Each forgets its best, and goes on from a child of `parents`, or else from a new first plan.
+    /// Each forgets its best, and goes on from a child of `parents`, or else from the first plan.
     pub fn start_anew(&mut self, parents: Option<&Population>, budget: &mut Budget) {
-        let rounds = lanes::map(self.all.iter_mut(), |member| {
+        let child = |_| parents.and_then(|parents| parents.child(self.task.instance, &mut self.random));
+        let children = Vec::from_iter((0..self.all.len()).map(child));
+        let rounds = lanes::map(self.all.iter_mut().zip(children), |(member, child)| {
             let mut own = budget.portion(f64::MAX);
-            let Child { routes, seeds } = match parents {
-                Some(parents) => parents.child(self.task.instance, member.random()),
-                None => Child {
-                    routes: first_routes(self.task, member.random().random_range(SHAPES), &own),
-                    seeds: Vec::new(),
-                },
-            };
-            member.start_anew(&routes, self.pricing.strict, &mut own);
-            member.focus_on(seeds);
+            member.start_anew(&child.unwrap_or_else(|| first_routes(self.task, &own)), self.pricing.strict, &mut own);
             own.charged()
         });
         budget.charge(rounds.into_iter().sum());
@@ -150,12 +137,8 @@ fn leader<'m, 'a, R: Rule>(members: impl Iterator<Item = &'m Member<'a, R>> + Cl
 }
 
 /// Savings know demands and lengths. Under other rules the first plan is made by insertion alone.
-fn first_routes<R: Rule>(task: &Task<R>, shape: f64, budget: &Budget) -> Vec<Vec<u32>> {
+fn first_routes<R: Rule>(task: &Task<R>, budget: &Budget) -> Vec<Vec<u32>> {
     let Task { instance, neighbours, .. } = *task;
     let applies = R::IS_NONE && instance.vehicles > 1 && instance.order.is_free() && instance.scores.is_empty();
-    if applies {
-        savings(instance, neighbours, if instance.is_balanced { 1.0 } else { shape }, budget.interrupt)
-    } else {
-        Vec::new()
-    }
+    if applies { savings(instance, neighbours, budget.interrupt) } else { Vec::new() }
 }

@@ -8,15 +8,6 @@ use super::instance::Instance;
 use super::task::Found;
 use crate::control::Random;
 
-/// The most of the father's routes that a child gets.
-const TAKEN_SHARE: f64 = 0.4;
-
-/// Routes that may lack some stops, and the stops around which they are to be annealed, ascending.
-pub struct Child {
-    pub routes: Vec<Vec<u32>>,
-    pub seeds: Vec<u32>,
-}
-
 /// Plans that keep every rule.
 #[derive(Debug)]
 pub struct Population {
@@ -54,9 +45,9 @@ impl Population {
         self.plans.len() > 1
     }
 
-    /// A child of two plans, which it [must have](Self::has_parents).
-    pub fn child(&self, instance: &Instance, random: &mut Random) -> Child {
-        let count = self.plans.len();
+    /// Routes that may lack some stops. None without two parents.
+    pub fn child(&self, instance: &Instance, random: &mut Random) -> Option<Vec<Vec<u32>>> {
+        let count = Some(self.plans.len()).filter(|&count| count > 1)?;
         let [a, b] = [(); 2].map(|()| random.random_range(0..count));
         let first = if self.plans[a].value.beats(self.plans[b].value) { a } else { b };
         let [mother, father] =
@@ -66,7 +57,7 @@ impl Population {
         routes.sort_by_cached_key(|route| {
             OrderedFloat(route.iter().map(|&stop| instance.weights.get(centre, stop)).sum::<f64>() / route.len() as f64)
         });
-        routes.truncate(random.random_range(1..=((routes.len() as f64 * TAKEN_SHARE) as usize).max(1)));
+        routes.truncate(random.random_range(1..=routes.len().div_ceil(2).max(1)));
         let mut is_taken = vec![false; instance.stops as usize];
         routes.iter().flatten().for_each(|&stop| is_taken[stop as usize] = true);
         // As many of the mother's routes go as have come: those that have lost most.
@@ -76,12 +67,7 @@ impl Population {
         let mut rests: Vec<(Vec<u32>, usize)> = mother.iter().filter(|route| !route.is_empty()).map(rest).collect();
         rests.sort_by_key(|(rest, size)| OrderedFloat(rest.len() as f64 / *size as f64));
         let gone = routes.len();
-        // Every other child is annealed only where it differs from its mother.
-        let (mut is_seed, is_local) = (vec![true; instance.stops as usize], random.random::<bool>());
-        for (rest, size) in rests.into_iter().skip(gone) {
-            rest.iter().for_each(|&stop| is_seed[stop as usize] = !is_local || rest.len() < size);
-            routes.push(rest);
-        }
-        Child { routes, seeds: (0..instance.stops).filter(|&stop| is_seed[stop as usize]).collect() }
+        routes.extend(rests.into_iter().skip(gone).map(|(rest, _)| rest));
+        Some(routes)
     }
 }

@@ -7,6 +7,8 @@ use super::neighbours::{Neighbours, WIDTH};
 use crate::control::Interrupt;
 use crate::problem::NONE;
 
+/// How much the new step counts beside the two that it saves. Above 1, routes are more compact (Yellow 1970).
+const SHAPE: f64 = 1.5;
 /// When no neighbours can be joined, all joins among so many ends of the emptiest routes are tried.
 const MAX_LEFT_ENDS: usize = 400;
 /// The halvings of the range in which the greatest length of balanced routes is sought.
@@ -16,14 +18,13 @@ const HALVINGS: usize = 10;
 type Join = (f32, u32, u32);
 
 /// Routes within the capacity and the greatest length. The smallest are left out if there are more than vehicles.
-/// `shape` is how much a new step counts beside the two that it saves. Above 1, routes are more compact (Yellow 1970).
-pub fn savings(instance: &Instance, neighbours: &Neighbours, shape: f64, interrupt: Interrupt) -> Vec<Vec<u32>> {
+pub fn savings(instance: &Instance, neighbours: &Neighbours, interrupt: Interrupt) -> Vec<Vec<u32>> {
     let steps =
         (0..instance.stops).flat_map(|from| neighbours.of(from, true, WIDTH).iter().map(move |to| (from, to.stop)));
     // Neighbours mostly list each other, and either way round is the same join.
     let steps = steps.filter(|&(from, to)| from < to || !neighbours.are_two_way());
-    let joins = sorted_joins(instance, shape, steps);
-    let within = |max_length: f64| Paths::new(instance, neighbours.are_two_way(), max_length).joined(&joins, shape);
+    let joins = sorted_joins(instance, steps);
+    let within = |max_length: f64| Paths::new(instance, neighbours.are_two_way(), max_length).joined(&joins);
     let (mut routes, length) = within(instance.max_length);
     let farthest = (0..instance.stops).map(|stop| instance.span(&(), &[stop])).fold(0.0, f64::max);
     let (mut short, mut long) = (farthest.max(length / f64::from(instance.vehicles)), length.min(instance.max_length));
@@ -41,9 +42,9 @@ pub fn savings(instance: &Instance, neighbours: &Neighbours, shape: f64, interru
     routes
 }
 
-fn sorted_joins(instance: &Instance, shape: f64, steps: impl Iterator<Item = (u32, u32)>) -> Vec<Join> {
+fn sorted_joins(instance: &Instance, steps: impl Iterator<Item = (u32, u32)>) -> Vec<Join> {
     let (depot, weight) = (instance.stops, |from: u32, to: u32| instance.weights.get(from, to));
-
+    let shape = if instance.is_balanced { 1.0 } else { SHAPE };
     let legs: Vec<[f64; 2]> = (0..depot).map(|stop| [weight(depot, stop), weight(stop, depot)]).collect();
     let join = |(from, to): (u32, u32)| {
         ((shape * weight(from, to) - legs[from as usize][1] - legs[to as usize][0]) as f32, from, to)
@@ -81,7 +82,7 @@ impl<'a> Paths<'a> {
     }
 
     /// The routes after all joins that fit, and their length.
-    fn joined(mut self, joins: &[Join], shape: f64) -> (Vec<Vec<u32>>, f64) {
+    fn joined(mut self, joins: &[Join]) -> (Vec<Vec<u32>>, f64) {
         let stops = 0..self.instance.stops;
         joins.iter().for_each(|&(_, from, to)| self.join(from, to));
         let mut left: Vec<u32> = stops.clone().filter(|&stop| self.links[stop as usize].contains(&NONE)).collect();
@@ -89,7 +90,7 @@ impl<'a> Paths<'a> {
         left.truncate(MAX_LEFT_ENDS);
         let steps =
             left.iter().flat_map(|&from| left.iter().map(move |&to| (from, to))).filter(|(from, to)| from != to);
-        sorted_joins(self.instance, shape, steps).into_iter().for_each(|(_, from, to)| self.join(from, to));
+        sorted_joins(self.instance, steps).into_iter().for_each(|(_, from, to)| self.join(from, to));
 
         let is_first = |&stop: &u32| {
             self.free_side(stop, 0).is_some() && (!self.may_turn || stop <= self.ends[stop as usize].other)

@@ -3,10 +3,6 @@
 mod beams;
 mod cooling;
 
-use std::ops::Range;
-
-use rand::Rng;
-
 use super::errand::Dispatch;
 use super::exact;
 use super::members::Members;
@@ -27,9 +23,11 @@ const FLEET_ANNEAL_SECONDS: f64 = 5e-4;
 const RULED_FLEET_ANNEAL_SECONDS: f64 = 8e-3;
 const SMALL_FLEET_STOPS: f64 = 300.0;
 const LEAST_FLEET_ANNEAL_SECONDS: f64 = 0.01;
-/// The range of the part of an anneal that a child gets, and its share of the time of one.
-const CHILD_PARTS: Range<f64> = 0.6..0.95;
-const CHILD_SHARE: f64 = 0.35;
+/// A smaller population does no better than one long anneal.
+const LEAST_FOUNDERS: usize = 4;
+/// The part of an anneal that a child gets, and its share of the time of one.
+const CHILD_PART: f64 = 0.75;
+const CHILD_SHARE: f64 = 0.5;
 /// The part of an anneal that every other one runs, from the best. Before that part an anneal is hot.
 const REHEAT: f64 = 0.6;
 
@@ -84,7 +82,7 @@ impl<'a, R: Rule> Schedule<'a, R> {
             self.try_beam(are_weights_reduced, budget);
         }
         let (founders, count) = ((whole / seconds).sqrt() as usize, self.members.all.len());
-        let breeds = instance.vehicles > 1 && self.dispatch.is_none() && founders >= count.max(2);
+        let breeds = instance.vehicles > 1 && self.dispatch.is_none() && founders >= count.max(LEAST_FOUNDERS);
         let (mut population, seconds) = (Population::new(founders), seconds * count as f64);
         self.members.are_apart = breeds;
         for turn in 0.. {
@@ -95,7 +93,7 @@ impl<'a, R: Rule> Schedule<'a, R> {
             let parents = Some(&population).filter(|population| turn * count >= founders && population.has_parents());
             let reheats = !breeds && turn % 2 == 1;
             let (part, seconds) = match parents {
-                Some(_) => (self.members.random.random_range(CHILD_PARTS), CHILD_SHARE * seconds),
+                Some(_) => (CHILD_PART, CHILD_SHARE * seconds),
                 None => (
                     if reheats { REHEAT } else { 1.0 },
                     if instance.vehicles > 1 && !breeds { patient } else { seconds },
