@@ -148,6 +148,22 @@ impl Error {
         self
     }
 
+    /// The same for a file that has no lines, but rows that go by this name, unless it is empty.
+    pub(crate) fn in_rows(self, row_name: &str) -> Self {
+        let Some(word) = row_name.split_whitespace().next_back() else { return self };
+        // Every other piece is the user's text, in quotation marks.
+        let rename = |(index, piece): (usize, &str)| match index % 2 {
+            0 => piece.replace(" line ", &format!(" {word} ")),
+            _ => piece.to_owned(),
+        };
+        let pieces: Vec<String> = format!(" {}", self.cause()).split('"').enumerate().map(rename).collect();
+        let cause = pieces.join("\"");
+        match self.line() {
+            Some(number @ 1..) => self.reworded(format!("{row_name} {number}:{cause}")),
+            _ => self.reworded(cause.trim_start()),
+        }
+    }
+
     /// Names a setting that would settle the matter, with its value unless that is empty. Several are alternatives.
     pub(crate) fn give(mut self, name: &'static str, value: impl Into<String>) -> Self {
         self.0.settings.push(Setting { name, value: Some(value.into()).filter(|value| !value.is_empty()) });

@@ -1,14 +1,12 @@
 //! The options that several subcommands share, each described once.
 
-use std::borrow::Cow;
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hamtour::{Error, Format, Method, Metric, Options, Problem, ReadOptions};
+use hamtour::{Format, Method, Metric, Options, ReadOptions};
 
-use super::{Outcome, nearest, terminal};
+use super::Outcome;
 
 /// Every value of an enum, after its name.
 macro_rules! named {
@@ -76,142 +74,71 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Reads a file, or standard input for `-`, and passes its warnings on.
-    pub fn read(&self, path: &Path) -> Outcome<Problem> {
-        let mut options = ReadOptions::new().directed(self.directed).columns(&self.columns);
-        options = self.format.into_iter().fold(options, ReadOptions::format);
-        options = self.metric.into_iter().fold(options, ReadOptions::metric);
-        options = self.separator.into_iter().fold(options, ReadOptions::separator);
-        options = self.decimal.into_iter().fold(options, ReadOptions::decimal_comma);
-        options = self.sheet.iter().fold(options, ReadOptions::sheet);
-        options = match self.no_edge[..] {
-            [None] => options.every_number_is_a_weight(),
+    /// The library's options for the problem's own file or, if its weights come from another, for each of the two.
+    pub fn options(&self, has_other_weights: bool) -> Outcome<[ReadOptions; 2]> {
+        let mut weights = ReadOptions::new().directed(self.directed);
+        weights = match self.no_edge[..] {
+            [None] => weights.every_number_is_a_weight(),
             _ if self.no_edge.contains(&None) => return Err("--no-edge none goes with no other --no-edge".into()),
-            _ => self.no_edge.iter().flatten().copied().fold(options, ReadOptions::no_edge),
+            _ => self.no_edge.iter().flatten().copied().fold(weights, ReadOptions::no_edge),
         };
-        let problem = if path == Path::new("-") {
-            options.read_from(std::io::stdin().lock(), "stdin")?
-        } else {
-            options.read(path)?
-        };
-        problem
-            .warnings()
-            .iter()
-            .for_each(|warning| terminal::say("warning", &format!("{}: {warning}", path.display())));
-        Ok(problem)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Networks")]
-pub struct Revisits {
-    /// Nodes may be passed again, so that a leg is a shortest path
-    #[arg(long)]
-    revisit: bool,
-    /// Visit only these nodes, one name or number a line; implies --revisit
-    #[arg(long, value_name = "FILE")]
-    pub stops: Option<PathBuf>,
-}
-
-impl Revisits {
-    /// The problem on the stops, and the node in it that each of `ends` names. Those are stops too. Without a first, a
-    /// round trip starts at the stop that is listed first.
-    pub fn apply(
-        &self,
-        problem: Problem,
-        ends: [Option<&str>; 2],
-        open: bool,
-    ) -> Outcome<(Problem, [Option<usize>; 2])> {
-        let node =
-            |option: &str, given: Option<&str>| given.map(|given| nearest::node(&problem, option, given)).transpose();
-        let [first, last] = [node("--first", ends[0])?, node("--last", ends[1])?];
-        let warn = |place: &str, doubt: Error| terminal::say("warning", &format!("{place}: {doubt}"));
-        for (option, given) in ["--first", "--last"].into_iter().zip(ends) {
-            given.and_then(|given| problem.doubt_about(given)).into_iter().for_each(|doubt| warn(option, doubt));
+        let mut own = if has_other_weights { ReadOptions::new().stops(true) } else { weights.clone() };
+        match &self.columns[..] {
+            [measure] if has_other_weights && ["durations", "distances"].contains(&&**measure) => {
+                weights = weights.columns([measure])
+            }
+            columns => own = own.columns(columns),
         }
-        let Some(path) = &self.stops else {
-            return Ok((if self.revisit { problem.with_revisits()? } else { problem }, [first, last]));
-        };
-        let (mut stops, doubts) = problem.read_stops_and_doubts(path)?;
-        doubts.into_iter().for_each(|doubt| warn(&path.to_string_lossy(), doubt));
-        let ends = [first.or(stops.first().copied().filter(|_| !open)), last];
-        stops.extend(ends.into_iter().flatten());
-        stops.sort_unstable();
-        stops.dedup();
-        Ok((problem.with_stops(&stops)?, ends.map(|end| stops.binary_search(&end?).ok())))
+        own = self.format.into_iter().fold(own, ReadOptions::format);
+        own = self.metric.into_iter().fold(own, ReadOptions::metric);
+        own = self.separator.into_iter().fold(own, ReadOptions::separator);
+        own = self.decimal.into_iter().fold(own, ReadOptions::decimal_comma);
+        Ok([self.sheet.iter().fold(own, ReadOptions::sheet), weights])
     }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Rules")]
 pub struct Rules {
+    /// When each route leaves: 8:00, 8am. Puts the columns opens, closes, hours and service in force
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    depart: Option<String>,
+    /// The most time from a route's departure to its end: 7h, 90m. Puts the columns service and score in force
+    #[arg(long, value_name = "T")]
+    shift: Option<String>,
+    /// Turns distances into times
+    #[arg(long, value_name = "KMH")]
+    speed: Option<f64>,
+    /// The greatest length of a route. Puts the column score in force
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    max_length: Option<String>,
+    /// The most that a vehicle may have on board. Puts the columns demand and load in force
+    #[arg(long, value_name = "Q")]
+    capacity: Option<String>,
     /// At most so many routes [default: the file's; with demands, as many as it takes; else 1]
     #[arg(long, visible_alias = "days", value_name = "K")]
     vehicles: Option<usize>,
-    /// The most that a vehicle may have on board
-    #[arg(long, value_name = "Q")]
-    capacity: Option<f64>,
-    /// The greatest length of a route
-    #[arg(long, value_name = "L", allow_negative_numbers = true)]
-    max_length: Option<f64>,
-    /// The most time from a route's departure to its end: 7h, 90m, or a number in the unit of the weights
-    #[arg(long, value_name = "T", value_parser = shift)]
-    shift: Option<Shift>,
     /// Make the longest route as short as can be: in time if there is a clock, else in length
     #[arg(long)]
     balance: bool,
     /// If not all stops can be served, leave out as few as can be, and say which and why
     #[arg(long)]
     skip: bool,
+    /// Take this column for no rule; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    pub ignore: Vec<String>,
 }
 
 impl Rules {
-    /// `problem` under these rules, with these ends.
-    pub fn apply(&self, problem: Problem, [first, last]: [Option<usize>; 2], open: bool) -> Outcome<Problem> {
-        let mut options = Options::new().open(open).balance(self.balance).skip(self.skip);
-        options = self.vehicles.into_iter().fold(options, Options::vehicles);
-        options = self.capacity.into_iter().fold(options, Options::capacity);
-        options = self.max_length.into_iter().fold(options, Options::max_length);
-        options = self
-            .shift
-            .map(|shift| shift.in_unit(problem.unit()))
-            .transpose()?
-            .into_iter()
-            .fold(options, Options::shift);
-        options = first.into_iter().fold(options, Options::first);
-        Ok(match problem.under(&last.into_iter().fold(options, Options::last))? {
-            Cow::Owned(ruled) => ruled,
-            Cow::Borrowed(_) => problem,
-        })
+    /// `options` with these rules.
+    pub fn added_to(&self, mut options: Options) -> Options {
+        options = self.depart.iter().fold(options, Options::depart);
+        options = self.shift.iter().fold(options, Options::shift);
+        options = self.speed.into_iter().fold(options, Options::speed);
+        options = self.max_length.iter().fold(options, Options::max_length);
+        options = self.capacity.iter().fold(options, Options::capacity);
+        self.vehicles.into_iter().fold(options, Options::vehicles).balance(self.balance).skip(self.skip)
     }
-}
-
-/// A span of time as it was typed.
-#[derive(Clone, Copy)]
-enum Shift {
-    Bare(f64),
-    Seconds(f64),
-}
-
-impl Shift {
-    /// As a number of the weights' own unit.
-    fn in_unit(self, unit: Option<&str>) -> Outcome<f64> {
-        let seconds = unit.map(|unit| TIME_UNITS.iter().find(|&&(name, _)| name == unit && name != "m").ok_or(unit));
-        match (self, seconds) {
-            (_, Some(Err(unit))) => {
-                Err(format!("--shift needs travel times, and the weights are in {unit}; see --max-length").into())
-            }
-            (Self::Bare(number), _) => Ok(number),
-            (Self::Seconds(span), Some(Ok((_, seconds)))) => Ok(span / seconds),
-            (Self::Seconds(_), None) => {
-                Err("the weights have no unit of time; give --shift as a bare number in their own".into())
-            }
-        }
-    }
-}
-
-fn shift(text: &str) -> Result<Shift, &'static str> {
-    text.parse().map(Shift::Bare).or_else(|_| duration(text).map(|span| Shift::Seconds(span.as_secs_f64())))
 }
 
 #[derive(Args)]

@@ -7,7 +7,8 @@ use std::time::Instant;
 use clap::Args;
 use hamtour::{Method, csv_cell};
 
-use super::arguments::{self, Limits, Reading, Rules};
+use super::arguments::{self, Limits};
+use super::input::Input;
 use super::output::to_stdout;
 use super::report::Report;
 use super::signals::Signals;
@@ -48,9 +49,7 @@ pub struct Bench {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
-    rules: Rules,
-    #[command(flatten)]
-    reading: Reading,
+    input: Input,
 }
 
 /// The runs of one method.
@@ -79,9 +78,8 @@ impl Bench {
                 errors += 1;
                 write_row(cells.into_iter().chain(["error", "", "", "", "", "", "", &file, &error].map(String::from)))
             };
-            let problem = match self.reading.read(&path).and_then(|problem| self.rules.apply(problem, [None; 2], false))
-            {
-                Ok(problem) => problem,
+            let posed = match self.input.read(&path).and_then(|posed| self.input.under_rules(posed, None)) {
+                Ok(posed) => posed,
                 Err(error) => {
                     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
                     is_read = write_error([name, String::new(), String::new(), String::new()], error.to_string())?;
@@ -89,28 +87,30 @@ impl Bench {
                 }
             };
             problems += 1;
-            let reading = started.elapsed();
+            let (problem, reading) = (&posed.problem, started.elapsed());
             for (&method, tally) in self.methods.iter().zip(&mut tallies) {
                 for seed in (0..self.seeds).map(|run| self.limits.seed.wrapping_add(run)) {
                     if !is_read || signals.is_pending() {
                         break;
                     }
-                    let (started, options) =
-                        (Instant::now(), self.limits.options(reading).method(method).seed(seed).cancel(cancel.clone()));
+                    let (started, options) = (
+                        Instant::now(),
+                        posed.with_ends(self.limits.options(reading)).method(method).seed(seed).cancel(cancel.clone()),
+                    );
                     let run = [
                         problem.name().to_owned(),
                         problem.size().to_string(),
                         method.name().to_owned(),
                         seed.to_string(),
                     ];
-                    is_read = match hamtour::solve(&problem, &options) {
+                    is_read = match hamtour::solve(problem, &options) {
                         Ok(solution) => {
                             let seconds = (reading + started.elapsed()).as_secs_f64();
                             for warning in &solution.warnings {
                                 terminal::say("warning", &format!("{file}: {warning}"));
                             }
                             let report = Report {
-                                problem: &problem,
+                                problem: problem,
                                 solution: &solution,
                                 open: problem.is_open(),
                                 maximize: self.limits.maximize,

@@ -8,6 +8,7 @@ mod compare;
 mod environment;
 mod filter;
 mod generate;
+mod input;
 mod monitor;
 mod nearest;
 mod nodes;
@@ -51,6 +52,7 @@ type Outcome<T = u8> = Result<T, Box<dyn std::error::Error>>;
 Examples:
   hamtour solve cities.tsp --time 10 -o cities.tour
   hamtour solve stops.csv --first Depot -o route.csv --plot route.svg
+  hamtour solve stops.xlsx --matrix osrm.json --depart 8:00 --vehicles 3 -o routes.xlsx -o routes.html
   hamtour compare cities.tsp cities.tour other.sol
   hamtour generate cubic 10000 | hamtour solve -
 

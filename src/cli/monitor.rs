@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
-use hamtour::{Length, Progress, Stage};
+use hamtour::{Length, Progress, Solution, Stage};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use super::report::gap_percent;
@@ -118,10 +118,12 @@ impl<'a> Monitor<'a> {
     }
 
     /// Clears the bar, and returns the history if that was wanted.
-    pub fn finish(self) -> History {
+    pub fn finish(self, solution: &Solution) -> History {
         self.bar.inspect(ProgressBar::finish_and_clear);
         let (mut history, now) = (self.history.unwrap_or_default(), self.started.elapsed().as_secs_f64());
-        history.course.extend(history.course.last().map(|&(_, length, bound)| (now, length, bound)));
+        history
+            .course
+            .extend(solution.length.map(|length| (now, length.as_f64(), solution.lower_bound.map(Length::as_f64))));
         history
     }
 }

@@ -24,12 +24,10 @@ pub struct Output {
 }
 
 impl Output {
-    /// Checks each path that is given: it can be written, and is none of the `inputs` and no other output.
-    pub fn check_all<const N: usize>(paths: [Option<&Path>; N], inputs: &[&Path]) -> Outcome<[Option<Self>; N]> {
+    /// Checks each path: it can be written, and is none of the `inputs` and no other output.
+    pub fn check_all(paths: &[&Path], inputs: &[&Path]) -> Outcome<Vec<Self>> {
         let mut taken: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-        let mut outputs = [const { None }; N];
-        for (slot, path) in outputs.iter_mut().zip(paths) {
-            let Some(path) = path else { continue };
+        let check = |path: &&Path| {
             let target = Target::of(path).map_err(|error| format!("{} cannot be written: {error}", path.display()))?;
             if let Target::File(file) = &target {
                 if taken.contains(file) {
@@ -39,9 +37,14 @@ impl Output {
                 }
                 taken.push(file.clone());
             }
-            *slot = Some(Self { path: path.to_owned(), target });
-        }
-        Ok(outputs)
+            Ok(Self { path: path.to_path_buf(), target })
+        };
+        paths.iter().map(check).collect()
+    }
+
+    /// Whether its name promises a page or an SVG.
+    pub fn is_plot(&self) -> bool {
+        suffix::is_html(&self.path) || suffix::of(&self.path) == "svg"
     }
 
     /// The path as it was given.

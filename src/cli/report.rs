@@ -23,7 +23,7 @@ pub struct Report<'a> {
 }
 
 #[derive(Serialize)]
-struct Json<'a> {
+struct Json<'a, R> {
     name: &'a str,
     nodes: usize,
     kind: &'a str,
@@ -49,7 +49,7 @@ struct Json<'a> {
     walk: Option<Vec<i64>>,
     walk_labels: Option<Vec<&'a str>>,
     #[serde(flatten)]
-    routes: Option<routes::Json<'a>>,
+    routes: Option<R>,
 }
 
 impl Report<'_> {
@@ -92,13 +92,13 @@ impl Report<'_> {
             labels: solution.tour.as_ref().and_then(|tour| labels(problem, tour)),
             walk: walk.as_ref().map(|walk| numbers(roads, walk)),
             walk_labels: walk.as_ref().and_then(|walk| labels(roads, walk)),
-            routes: routes::Json::new(problem, solution.plan.as_ref()),
+            routes: problem.report_of(solution.plan.as_ref()),
         };
         writeln!(out, "{}", harmless(&serde_json::to_string(&json)?))
     }
 
-    /// A few lines for people.
-    pub fn write_plain(&self, out: &mut dyn Write, saved_to: Option<&Path>) -> io::Result<()> {
+    /// A few lines for people. A long tour is not shown, and gets a hint unless it `is_saved`.
+    pub fn write_plain(&self, out: &mut dyn Write, saved: &[&Path], is_saved: bool) -> io::Result<()> {
         let Self { problem, solution, .. } = *self;
         let mut line = |key: &str, value: &str| writeln!(out, "{key:<9}{}", printable(value));
         let nodes = format!("{} node{}", problem.size(), if problem.size() == 1 { "" } else { "s" });
@@ -118,7 +118,10 @@ impl Report<'_> {
                 let (plan, real) = (solution.plan.as_ref(), |value: f64| format!("{:#}", Length::Real(value)));
                 let figures = [
                     ("score", plan.and_then(|plan| plan.score).map(real)),
-                    ("longest", plan.filter(|_| routes::is_balanced(problem)).map(|plan| real(plan.longest))),
+                    (
+                        "longest",
+                        plan.filter(|_| routes::is_balanced(problem)).map(|plan| problem.show_time(plan.longest)),
+                    ),
                     ("length", Some(short_length(length, problem.unit()))),
                 ];
                 // The first is what counts most.
@@ -153,25 +156,19 @@ impl Report<'_> {
         }
         let threads = format!("{} thread{}", solution.threads, if solution.threads == 1 { "" } else { "s" });
         line("time", &format!("{:.2} s on {threads}; {}", self.seconds, why_it_stopped(solution.stop)))?;
-        if let Some(plan) = &solution.plan {
-            routes::lines(problem, plan).iter().try_for_each(|(key, value)| line(key, value))?;
-            return saved_to.map_or(Ok(()), |path| line("saved", &path.to_string_lossy()));
-        }
-        match (&solution.tour, saved_to) {
-            (None, _) => Ok(()),
-            (Some(tour), None) if tour.len() > MAX_LISTED => line(what, "too long to show; save it with -o PATH"),
-            (Some(tour), _) => {
-                if tour.len() <= MAX_LISTED {
-                    line(what, &listed(problem, tour))?;
-                    if let (roads, Some(walk)) = self.walk() {
-                        let is_short = walk.len() <= 2 * MAX_LISTED;
-                        let count = || format!("{} nodes, listed by --json and -o PATH.csv", walk.len());
-                        line("walk", &if is_short { listed(roads, &walk) } else { count() })?;
-                    }
+        match (&solution.plan, &solution.tour) {
+            (Some(plan), _) => routes::lines(problem, plan).iter().try_for_each(|(key, value)| line(key, value))?,
+            (_, Some(tour)) if tour.len() <= MAX_LISTED => {
+                line(what, &listed(problem, tour))?;
+                if let (roads, Some(walk)) = self.walk() {
+                    let count = || format!("{} nodes, listed by --json", walk.len());
+                    line("walk", &if walk.len() <= 2 * MAX_LISTED { listed(roads, &walk) } else { count() })?;
                 }
-                saved_to.map_or(Ok(()), |path| line("saved", &path.to_string_lossy()))
             }
+            (_, Some(_)) if !is_saved => line(what, "too long to show; save it with -o PATH")?,
+            _ => {}
         }
+        saved.iter().try_for_each(|path| line("saved", &path.to_string_lossy()))
     }
 
     /// With revisits, every node that the tour passes; and the problem whose nodes those are.

@@ -1,19 +1,19 @@
 //! `hamtour solve`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use hamtour::{Method, Options, Problem, Solution, TourFormat};
 
-use super::arguments::{self, Limits, Reading, Revisits, Rules};
+use super::arguments::{self, Limits};
+use super::input::{Input, Posed};
 use super::monitor::Monitor;
 use super::output::{Output, to_stdout};
 use super::report::Report;
-use super::results::Results;
+use super::results::{Results, Written};
 use super::signals::Signals;
-use super::{FAILURE, NO_TOUR, Outcome, SUCCESS, suffix, terminal};
+use super::{FAILURE, NO_TOUR, Outcome, SUCCESS, terminal};
 
 /// Find a short tour, or a Hamilton circuit
 #[derive(Args)]
@@ -21,6 +21,8 @@ use super::{FAILURE, NO_TOUR, Outcome, SUCCESS, suffix, terminal};
 Examples:
   hamtour solve cities.tsp --time 10 -o cities.tour
   hamtour solve stops.csv --first Depot --open -o route.csv --plot route.svg
+  hamtour solve stops.xlsx --matrix osrm.json --depart 8:00 --vehicles 3 --capacity 800 -o routes.xlsx -o routes.html
+  hamtour solve sights.csv --speed 4.5 --depart 9:00 --shift 7h --days 2 --first Hotel
   hamtour solve minutes.csv --prove --json
   hamtour solve cities.tsp --start a.tour --start b.tour -o merged.tour
   hamtour solve streets.csv --directed --stops customers.txt -o route.csv")]
@@ -30,21 +32,12 @@ pub struct Solve {
     /// For tours: auto, lk, kleiman. For circuits: auto, g, g-no-r, g-heuristic, d, sat
     #[arg(long, value_name = "M", default_value = "auto", value_parser = arguments::method(), hide_possible_values = true)]
     method: Method,
-    /// Start from this tour; several are merged
+    /// Start from this tour, or from an earlier plan with other stops; several are merged
     #[arg(long, value_name = "TOUR")]
     start: Vec<PathBuf>,
-    /// A path instead of a round trip
-    #[arg(long)]
-    open: bool,
-    /// Where the tour or path starts: a name or a number
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    first: Option<String>,
-    /// Where the path ends; implies --open
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    last: Option<String>,
-    /// Write the tour: your rows in order for .csv or .xlsx, a map for .geojson, .gpx or .kml, the report for .json, under rules CVRPLIB's solution for .sol, else a TSPLIB tour; a further .gz compresses
+    /// Write the tour: your rows in order for .csv or .xlsx, a map for .geojson, .gpx or .kml, a page for .html, a picture for .svg, the report for .json, under rules CVRPLIB's solution for .sol, else a TSPLIB tour; a further .gz compresses; may be repeated
     #[arg(short, long, value_name = "PATH", help_heading = "Output")]
-    output: Option<PathBuf>,
+    output: Vec<PathBuf>,
     /// One JSON object on standard output
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -63,11 +56,7 @@ pub struct Solve {
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
-    rules: Rules,
-    #[command(flatten)]
-    revisits: Revisits,
-    #[command(flatten)]
-    reading: Reading,
+    input: Input,
 }
 
 impl Solve {
@@ -75,41 +64,39 @@ impl Solve {
     pub fn run(self, started: Instant) -> Outcome {
         let signals = Signals::install()?;
         let outputs = self.outputs()?;
-        let (open, ends) = (self.open || self.last.is_some(), [&self.first, &self.last].map(Option::as_deref));
-        let (problem, ends) = self.revisits.apply(self.reading.read(&self.file)?, ends, open)?;
-        let problem = self.rules.apply(problem, ends, open)?;
-        let open = open || problem.is_open();
-        outputs.format.check(&problem)?;
-        let options = self.options(&problem, ends, outputs.format, started)?.open(open).cancel(signals.defer());
+        let posed = self.input.under_rules(self.input.read(&self.file)?, None)?;
+        let (problem, open) = (&posed.problem, posed.open);
+        outputs.tours.iter().try_for_each(|(_, format)| format.check(problem))?;
+        let options = self.options(&posed, &outputs, started)?.cancel(signals.defer());
+        let doubts = Vec::from_iter(problem.doubts_about_rules().into_iter().chain(options.doubt(problem)));
+        doubts.iter().for_each(|doubt| terminal::say("warning", &doubt.to_string()));
 
-        let doubt = options.doubt(&problem).inspect(|doubt| terminal::say("warning", &doubt.to_string()));
-
+        // One file is enough to go on from.
+        let saved = outputs.tours.iter().find(|(output, _)| output.is_file());
         let checkpoint = |tour: &[usize]| {
-            let write = |out: &mut dyn Write| problem.write_tour(tour, open, outputs.format, out);
-            outputs.tour.iter().try_for_each(|output| output.write(true, write))
+            saved
+                .iter()
+                .try_for_each(|(output, format)| output.write(true, |out| problem.write_tour(tour, open, *format, out)))
         };
-        let wants_history = outputs.trace.is_some() || outputs.plot.is_some();
+        let wants_history = outputs.trace.is_some() || !outputs.plots.is_empty();
         let mut monitor = Monitor::new(started, self.limits.time, problem.unit(), !self.quiet, wants_history);
-        if outputs.tour.as_ref().is_some_and(Output::is_file) {
+        if saved.is_some() {
             monitor.save_every(self.save_every, &checkpoint);
         }
-        let solution = hamtour::solve_with_progress(&problem, &options, |progress| monitor.observe(progress))?;
-        let history = monitor.finish();
-        let news = solution.warnings.iter().filter(|&warning| Some(warning) != doubt.as_ref());
+        let solution = hamtour::solve_with_progress(problem, &options, |progress| monitor.observe(progress))?;
+        let history = monitor.finish(&solution);
+        let news = solution.warnings.iter().filter(|warning| !doubts.contains(warning));
         news.for_each(|warning| terminal::say("warning", &warning.to_string()));
 
-        let report = || self.report(&problem, &solution, open, started);
-        let [saved, traced, plotted] = outputs.write(&report(), &history);
-        let is_lost = saved.is_err() || (outputs.tour.is_none() && (traced.is_err() || plotted.is_err()));
-        let failures: Vec<_> = [saved, traced, plotted].into_iter().filter_map(Result::err).collect();
+        let report = || self.report(problem, &solution, open, started);
+        let Written { saved, failures, is_lost } = outputs.write(&report(), &history);
         failures.iter().for_each(|failure| terminal::say("error", &failure.to_string()));
-
         let printed = to_stdout(|out| match &solution.tour {
             _ if self.json => report().write_json(out),
             // The work must not be lost with the file.
             Some(tour) if is_lost => problem.write_tour(tour, open, TourFormat::Tsplib, out),
             _ if outputs.iter().any(Output::is_stdout) => Ok(()),
-            _ => report().write_plain(out, outputs.tour.as_ref().map(Output::path)),
+            _ => report().write_plain(out, &saved, !outputs.tours.is_empty()),
         });
         if let Err(failure) = &printed {
             terminal::say("error", &failure.to_string());
@@ -124,8 +111,8 @@ impl Solve {
 
     fn outputs(&self) -> Outcome<Results> {
         let starts: Vec<&Path> = self.start.iter().map(PathBuf::as_path).collect();
-        let inputs: Vec<&Path> = self.revisits.stops.iter().chain([&self.file]).map(PathBuf::as_path).collect();
-        let outputs = Results::check([&self.output, &self.trace, &self.plot].map(Option::as_deref), &inputs, &starts)?;
+        let inputs: Vec<&Path> = self.input.files().chain([&*self.file]).collect();
+        let outputs = Results::check(&self.output, [&self.trace, &self.plot].map(Option::as_deref), &inputs, &starts)?;
         if outputs.iter().filter(|output| output.is_dash()).count() + usize::from(self.json) > 1 {
             return Err("only one output can go to standard output".into());
         }
@@ -145,18 +132,15 @@ impl Solve {
         }
     }
 
-    fn options(
-        &self,
-        problem: &Problem,
-        [first, last]: [Option<usize>; 2],
-        format: TourFormat,
-        started: Instant,
-    ) -> Outcome<Options> {
+    fn options(&self, posed: &Posed, outputs: &Results, started: Instant) -> Outcome<Options> {
+        let (problem, open) = (&posed.problem, posed.open);
         let read_start = |path: &PathBuf| -> Outcome<Vec<usize>> {
-            let tour = problem.read_tour(path)?;
-            problem
-                .measure(&tour, self.open || last.is_some())
-                .map_err(|error| format!("{}: {error}", path.display()))?;
+            let (tour, changes) = problem.read_start(path, posed.ends.map(|end| end.filter(|_| open)))?;
+            changes.iter().for_each(|change| terminal::say("warning", &change.to_string()));
+            // Under rules the search mends it.
+            if problem.rules().is_empty() {
+                problem.measure(&tour, open).map_err(|error| format!("{}: {error}", path.display()))?;
+            }
             Ok(tour)
         };
         let starts = self.start.iter().map(read_start).collect::<Outcome<Vec<_>>>()?;
@@ -169,32 +153,10 @@ impl Solve {
                 &format!("reading took {reading:.3} s, more than --time {limit}; the first tour at hand is returned"),
             );
         }
-        let nanoseconds = self.writing_nanoseconds(format) * problem.size() as u64 + self.plot_nanoseconds(problem);
-        let writing = Duration::from_nanos(nanoseconds);
-        let mut options = self.limits.options(reading + writing).method(self.method);
-        options = first.into_iter().fold(options, Options::first);
-        options = last.into_iter().fold(options, Options::last);
-        Ok(starts.into_iter().fold(options, Options::start))
-    }
-
-    /// The time that the outputs take for each node, which the search must leave over.
-    fn writing_nanoseconds(&self, format: TourFormat) -> u64 {
-        let tour = match format {
-            TourFormat::Tsplib | TourFormat::Cvrplib => 40,
-            TourFormat::Json => 200,
-            TourFormat::GeoJson | TourFormat::Kml => 4000,
-            TourFormat::Xlsx => 20_000,
-            _ => 1200,
-        };
-        let tour = if self.output.as_deref().is_some_and(suffix::is_gzip) { 2 * tour + 100 } else { tour };
-        u64::from(self.output.is_some()) * tour + u64::from(self.json) * 100
-    }
-
-    /// The time that the plot takes. Nodes without coordinates must be laid out first.
-    fn plot_nanoseconds(&self, problem: &Problem) -> u64 {
-        let spots = problem.network().unwrap_or(problem);
-        let size = spots.size() as u64;
-        let layout = if spots.position(0).is_some() { 0 } else { (250 * size * size).min(100_000_000) + 9000 * size };
-        u64::from(self.plot.is_some()) * (layout + 700 * size)
+        let writing =
+            Duration::from_nanos(outputs.nanoseconds(problem) + u64::from(self.json) * 100 * problem.size() as u64);
+        Ok(starts
+            .into_iter()
+            .fold(posed.with_ends(self.limits.options(reading + writing)).method(self.method), Options::start))
     }
 }

@@ -16,12 +16,12 @@ pub fn is_gzip(path: &Path) -> bool {
 
 /// Whether it names a page.
 pub fn is_html(path: &Path) -> bool {
-    matches!(&*suffix_of(path), "html" | "htm")
+    matches!(&*of(path), "html" | "htm")
 }
 
 /// Warns if `path` is named for a format other than that with the suffix `own`. `content` says what it will hold.
 pub fn warn_unless(path: &Path, own: &str, content: &str) {
-    let suffix = suffix_of(path);
+    let suffix = of(path);
     if suffix != own && FORMATS.split(' ').any(|format| format == suffix) {
         terminal::say(
             "warning",
@@ -31,7 +31,7 @@ pub fn warn_unless(path: &Path, own: &str, content: &str) {
 }
 
 /// In lower case, and before any `.gz`.
-fn suffix_of(path: &Path) -> String {
+pub fn of(path: &Path) -> String {
     let name = if is_gzip(path) { path.with_extension("") } else { path.to_owned() };
     name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }

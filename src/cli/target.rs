@@ -69,14 +69,19 @@ impl Target {
 
 /// Replaces `file` with what `write` writes. If `durable`, that is on the disk before the old content is gone.
 pub fn replace(file: &Path, durable: bool, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
-    let draft = draft_beside(file)?;
-    write(draft.as_file())?;
-    if let Ok(old) = fs::metadata(file) {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    if durable {
-        draft.as_file().sync_all()?;
-    }
+    let fill = |draft: &File| {
+        write(draft)?;
+        if let Ok(old) = fs::metadata(file) {
+            draft.set_permissions(old.permissions())?;
+        }
+        if durable { draft.sync_all() } else { Ok(()) }
+    };
+    let draft = match nameless::open(folder_of(file)) {
+        Some(draft) => {
+            fill(&draft).and_then(|()| name_beside(file, |path| nameless::link(&draft, path)))?.into_temp_path()
+        }
+        None => draft_beside(file).and_then(|draft| fill(draft.as_file()).map(|()| draft.into_temp_path()))?,
+    };
     draft.persist(file)?;
     if durable {
         // The new name is part of the folder. Some systems cannot sync one, and the file is in place even so.
@@ -87,10 +92,50 @@ pub fn replace(file: &Path, durable: bool, write: impl FnOnce(&File) -> io::Resu
 
 fn draft_beside(file: &Path) -> io::Result<NamedTempFile> {
     // Opened as any other file is, so that it gets the usual permissions.
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    name_beside(file, |path| OpenOptions::new().write(true).create_new(true).open(path))
+}
+
+fn name_beside<T>(file: &Path, create: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
     tempfile::Builder::new().prefix(".hamtour").make_in(folder_of(file), create)
 }
 
 fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
+}
+
+/// A draft that has no name until it is whole, so that none is left if the process is killed.
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    const DESCRIPTORS: &str = "/proc/self/fd";
+
+    pub fn open(folder: &Path) -> Option<File> {
+        let draft = rustix::fs::open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from(0o666));
+        draft.ok().filter(|_| Path::new(DESCRIPTORS).exists()).map(File::from)
+    }
+
+    pub fn link(draft: &File, path: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, format!("{DESCRIPTORS}/{}", draft.as_raw_fd()), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    pub fn open(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }

@@ -77,6 +77,7 @@ impl Room {
 pub fn width(text: &str) -> f64 {
     let ems = |c: char| match c {
         ' ' | 'i' | 'j' | 'l' | 't' | 'f' | 'r' | 'I' | '.' | ',' | '\'' => 0.4,
+        '\u{2068}' | '\u{2069}' => 0.0,
         'm' | 'w' | 'M' | 'W' | '@' | '%' | '\u{2000}'.. => 1.05,
         _ if c.is_lowercase() => 0.64,
         _ if c.is_ascii_digit() => 0.7,

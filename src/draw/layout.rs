@@ -17,32 +17,60 @@ const MIN_PIVOTS: usize = 8;
 /// The passes over all distances. Each moves the nodes less than the one before.
 const PASSES: usize = 20;
 
+/// How far a leg that leaves the map at one side reaches beyond it, as a share of the longer side.
+const OVERHANG: f64 = 0.02;
+
 /// Places from the top left corner. The longer side of their box is 1.
 pub struct Layout {
     pub places: Vec<[f64; 2]>,
     pub size: [f64; 2],
     /// On the globe, what the longer side measures at the middle latitude.
     pub kilometres: Option<f64>,
+    /// The places from this index on lie at the two edges of a map of the globe. No line is drawn between two of them.
+    pub first_at_edge: usize,
+    /// On the globe, the width of all longitudes.
+    circumference: f64,
 }
 
 impl Layout {
-    /// Of a matrix without coordinates, the steps of `tour` are kept as true as can be.
-    pub fn new(problem: &Problem, tour: &[usize]) -> Self {
+    /// The nodes of `problem`, and after them these further positions. Of a matrix without coordinates, the steps of
+    /// `tour` are kept as true as can be.
+    pub fn new(problem: &Problem, further: &[[f64; 2]], tour: &[usize]) -> Self {
         let given: Option<Vec<[f64; 2]>> = (0..problem.size()).map(|node| problem.position(node)).collect();
         let mut places = given.unwrap_or_else(|| by_distances(problem, tour));
-        if problem.is_geographic() {
-            project(&mut places);
-        }
+        places.extend(further);
+        let circumference = if problem.is_geographic() { project(&mut places) } else { f64::INFINITY };
         let [(left, right), (bottom, top)] = [0, 1].map(|axis| range(places.iter().map(|place| place[axis])));
         let side = (right - left).max(top - bottom).max(f64::MIN_POSITIVE);
         places.iter_mut().for_each(|[x, y]| (*x, *y) = ((*x - left) / side, (top - *y) / side));
         let kilometres = (problem.is_geographic() && side > 1e-9).then_some(side * DEGREE_KILOMETRES);
-        Self { places, size: [(right - left) / side, (top - bottom) / side], kilometres }
+        let size = [(right - left) / side, (top - bottom) / side];
+        Self { first_at_edge: places.len(), places, size, kilometres, circumference: circumference / side }
+    }
+
+    /// Whether the shorter way between two spots leads round the back of the globe.
+    pub fn wraps(&self, a: usize, b: usize) -> bool {
+        (self.places[a][0] - self.places[b][0]).abs() > self.circumference / 2.0
+    }
+
+    /// Adds the two spots at which such a step leaves the map and comes back.
+    pub fn cut(&mut self, a: usize, b: usize) -> [usize; 2] {
+        let ([from, to], edges) = ([self.places[a], self.places[b]], [-OVERHANG, self.size[0] + OVERHANG]);
+        let ([out, back], shift) =
+            if from[0] < to[0] { (edges, -self.circumference) } else { ([edges[1], edges[0]], self.circumference) };
+        let height = |x: f64| from[1] + (to[1] - from[1]) * ((x - from[0]) / (to[0] + shift - from[0])).clamp(0.0, 1.0);
+        self.places.extend([[out, height(out)], [back, height(back + shift)]]);
+        [self.places.len() - 2, self.places.len() - 1]
+    }
+
+    pub fn is_drawn(&self, a: usize, b: usize) -> bool {
+        a.min(b) < self.first_at_edge
     }
 }
 
 /// Cuts the globe at the widest gap between longitudes, and shrinks them to their length at the middle latitude.
-fn project(places: &mut [[f64; 2]]) {
+/// Returns the width of all.
+fn project(places: &mut [[f64; 2]]) -> f64 {
     let mut longitudes: Vec<f64> = places.iter().map(|place| place[0].rem_euclid(360.0)).collect();
     longitudes.sort_unstable_by_key(|&longitude| OrderedFloat(longitude));
     let gaps = longitudes.windows(2).map(|pair| (pair[1] - pair[0], pair[1]));
@@ -51,6 +79,7 @@ fn project(places: &mut [[f64; 2]]) {
     let (south, north) = range(places.iter().map(|place| place[1]));
     let shrink = f64::midpoint(south, north).to_radians().cos().abs().max(0.1);
     places.iter_mut().for_each(|place| place[0] = (place[0].rem_euclid(360.0) - west).rem_euclid(360.0) * shrink);
+    360.0 * shrink
 }
 
 fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {

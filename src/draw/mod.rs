@@ -63,7 +63,7 @@ impl<'a> Plot<'a> {
         out.flush()
     }
 
-    /// Writes a page with zoom, the list of stops and a search.
+    /// Writes a page with zoom, the list of stops, a search, a time line under rules, and a view for the driver.
     pub fn html(&self, out: impl Write) -> io::Result<()> {
         let (scene, mut out) = (Scene::new(self.problem, &self.tours, self.open, self.known)?, BufWriter::new(out));
         html::write(&scene, self.history, &mut out)?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ordered_float::OrderedFloat;
 
 use super::labels::{self, Area, FONT_SIZE, Room};
-use super::scene::{Drawn, Scene};
+use super::scene::{DrawnRoute, DrawnTour, Scene};
 use crate::escape::xml_text;
 
 /// The longer side of the drawing, and the margin round it.
@@ -16,6 +16,8 @@ const LINE_HEIGHT: f64 = 20.0;
 const MAX_LABELLED: usize = 120;
 const MILESTONES: usize = 20;
 const MAX_LABEL_LENGTH: usize = 24;
+/// The most routes that the heading lists.
+const MAX_LISTED_ROUTES: usize = 12;
 const MAX_DOTTED: usize = 2000;
 /// The most arrows, and the least length of a step that gets one.
 const ARROWS: usize = 120;
@@ -37,23 +39,36 @@ struct Label {
 
 struct Canvas<'a> {
     scene: &'a Scene<'a>,
-    first: &'a Drawn<'a>,
+    first: &'a DrawnTour<'a>,
+    /// The stops of the first tour, each as its route and its index on that. The ends that all routes share are there once.
+    stops: Vec<(&'a DrawnRoute, usize)>,
     stroke: f64,
     /// Places are rounded to its inverse. A very large tour will be zoomed into.
     grain: f64,
 }
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
-    let (first, size) = (&scene.routes[0], scene.layout.size.map(|side| side * SIDE));
-    let stroke = (0.16 * SIDE / (first.line.len() as f64).sqrt()).min(2.0);
-    let canvas = Canvas { scene, first, stroke, grain: if first.line.len() > 200_000 { 100.0 } else { 10.0 } };
+    let (problem, first, size) = (scene.problem, &scene.tours[0], scene.layout.size.map(|side| side * SIDE));
+    let spots: usize = first.routes.iter().map(|route| route.line.len()).sum();
+    let stops = first.routes.iter().enumerate().flat_map(|(rank, route)| {
+        let is_new = move |&index: &usize| rank == 0 || !problem.rules.is_terminal(route.nodes[index]);
+        (0..route.nodes.len()).filter(is_new).map(move |index| (route, index))
+    });
+    let (stops, is_in_streets) = (Vec::from_iter(stops), problem.origin.streets.is_some());
+    let stroke = (0.16 * SIDE / (if is_in_streets { stops.len() } else { spots } as f64).sqrt()).min(2.0);
+    let canvas = Canvas { scene, first, stops, stroke, grain: if spots > 200_000 { 100.0 } else { 10.0 } };
     let labels = canvas.labels();
     let drawing = labels.iter().map(|label| label.area).fold(Area { low: [0.0; 2], high: size }, Area::union);
 
-    let mut heading = vec![(INK, scene.problem.name()), (INK, &*scene.caption)];
-    if scene.has_legend() {
-        heading.push(("#666", "grey: in every tour"));
-        heading.extend(scene.routes.iter().map(|route| (route.colour, &*route.legend)));
+    let mut heading = vec![(INK, problem.name().to_owned()), (INK, first.caption.clone())];
+    if scene.compares() {
+        heading.push(("#666", "grey: in every tour".into()));
+        heading.extend(scene.tours.iter().map(|tour| {
+            (tour.colour, format!("{} · {}", isolated(tour.name), tour.length).trim_end_matches([' ', '·']).into())
+        }));
+    } else if first.plan.is_some() {
+        let routes = (1..).zip(&first.routes).take(MAX_LISTED_ROUTES);
+        heading.extend(routes.map(|(number, route)| (route.colour, format!("route {number} · {}", route.summary))));
     }
     heading.retain(|(_, text)| !text.is_empty());
     let [left, top] = [drawing.low[0] - MARGIN, drawing.low[1] - 2.0 * MARGIN - LINE_HEIGHT * heading.len() as f64];
@@ -74,7 +89,7 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,
             r#"<text x="{x:.0}" y="{y:.0}" fill="{colour}" font-size="15" font-weight="{weight}">{}</text>"#,
-            xml_text(text)
+            xml_text(&text)
         )?;
     }
     let street_stroke = (0.1 * SIDE / (scene.layout.places.len() as f64).sqrt()).min(1.0);
@@ -95,23 +110,28 @@ impl Canvas<'_> {
         self.scene.layout.places[spot].map(|value| (value * SIDE * self.grain).round() / self.grain)
     }
 
-    /// Where the first tour's stop at `index` lies.
-    fn stop(&self, index: usize) -> [f64; 2] {
-        self.at(self.first.line[self.first.arrivals[index]])
+    fn stop(&self, (route, index): (&DrawnRoute, usize)) -> [f64; 2] {
+        self.at(route.line[route.arrivals[index]])
     }
 
+    /// Of tours that are compared, each has its own colour on the legs that not all have. The first are the widest, so that
+    /// a leg of two shows both.
     fn routes(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (first, routes) = (self.first, &self.scene.routes);
-        let is_shared = |step: (usize, usize)| routes.iter().all(|route| route.steps.has(step));
-        let mut legs = |route: &Drawn, colour: &str, weight: f64, is_drawn: &dyn Fn((usize, usize)) -> bool| {
-            let legs = route.steps.iter().enumerate().filter(|&(_, step)| is_drawn(step));
-            let steps = legs.flat_map(|(index, _)| route.leg(index).windows(2).map(|pair| (pair[0], pair[1])));
+        let tours = &self.scene.tours;
+        let mut legs = |route: &DrawnRoute, colour: &str, weight: f64, are_shared: bool| {
+            let is_drawn = |&index: &usize| tours.iter().all(|tour| tour.steps.has(route.step(index))) == are_shared;
+            let legs = (0..route.legs.len()).filter(|index| !self.scene.compares() || is_drawn(index));
+            let steps = legs.flat_map(|index| route.leg(index).windows(2).map(|pair| (pair[0], pair[1])));
             self.lines(out, colour, weight * self.stroke, steps)
         };
-        legs(first, if self.scene.has_legend() { SHARED } else { first.colour }, 1.0, &is_shared)?;
-        legs(first, first.colour, 1.6, &|step| !is_shared(step))?;
-        routes[1..].iter().try_for_each(|route| legs(route, route.colour, 1.6, &|step| !first.steps.has(step)))?;
-        self.arrows(out, if self.scene.has_legend() { "#666" } else { first.colour })
+        for route in &self.first.routes {
+            legs(route, if self.scene.compares() { SHARED } else { route.colour }, 1.0, true)?;
+        }
+        for (rank, tour) in tours.iter().enumerate().filter(|_| self.scene.compares()) {
+            let weight = 1.6 + 1.4 * (tours.len() - 1 - rank) as f64 * f64::from(tours.len() > 2);
+            tour.routes.iter().try_for_each(|route| legs(route, tour.colour, weight, false))?;
+        }
+        self.first.routes.iter().try_for_each(|route| self.arrows(out, route))
     }
 
     fn lines(
@@ -121,7 +141,8 @@ impl Canvas<'_> {
         width: f64,
         steps: impl Iterator<Item = (usize, usize)>,
     ) -> io::Result<()> {
-        for steps in steps.collect::<Vec<_>>().chunks(MAX_PATH_STEPS) {
+        for steps in steps.filter(|&(a, b)| self.scene.layout.is_drawn(a, b)).collect::<Vec<_>>().chunks(MAX_PATH_STEPS)
+        {
             write!(out, r#"<path fill="none" stroke="{colour}" stroke-width="{width:.2}" d=""#)?;
             let mut pen = None;
             for &(a, b) in steps {
@@ -137,12 +158,15 @@ impl Canvas<'_> {
     }
 
     /// One on the longest step of each stretch. It stands before the middle, so that those of a street's two ways differ.
-    fn arrows(&self, out: &mut dyn Write, colour: &str) -> io::Result<()> {
-        let (line, size) = (&self.first.line, (3.0 * self.stroke).max(3.0));
+    fn arrows(&self, out: &mut dyn Write, route: &DrawnRoute) -> io::Result<()> {
+        let (line, size) = (&route.line, (3.0 * self.stroke).max(3.0));
+        let (colour, most) =
+            (if self.scene.compares() { "#666" } else { route.colour }, ARROWS.div_ceil(self.first.routes.len()));
         let span = |step: usize| [0, 1].map(|axis| self.at(line[step])[axis] - self.at(line[step - 1])[axis]);
         let length = |&step: &usize| OrderedFloat(span(step)[0].hypot(span(step)[1]));
-        let (stretch, room) = (line.len().div_ceil(ARROWS), if line.len() > ARROWS { 0.5 } else { ARROW_ROOM });
-        let longest = |first: usize| (first..line.len().min(first + stretch)).max_by_key(length);
+        let (stretch, room) = (line.len().div_ceil(most), if self.stops.len() > ARROWS { 0.5 } else { ARROW_ROOM });
+        let is_drawn = |&step: &usize| self.scene.layout.is_drawn(line[step - 1], line[step]);
+        let longest = |first: usize| (first..line.len().min(first + stretch)).filter(is_drawn).max_by_key(length);
         for step in (1..line.len()).step_by(stretch).filter_map(longest).filter(|step| length(step).0 >= room) {
             let ([x, y], [dx, dy]) = (self.at(line[step - 1]), span(step));
             let (x, y, angle) = (x + 0.42 * dx, y + 0.42 * dy, dy.atan2(dx).to_degrees());
@@ -153,47 +177,58 @@ impl Canvas<'_> {
     }
 
     fn stops(&self, out: &mut dyn Write) -> io::Result<()> {
-        let count = self.first.route.tour.len();
-        let radius = (0.06 * SIDE / (count as f64).sqrt()).min(3.5);
-        for [x, y] in (0..count).filter(|_| count <= MAX_DOTTED).map(|index| self.stop(index)) {
+        let radius = (0.06 * SIDE / (self.stops.len() as f64).sqrt()).min(3.5);
+        for [x, y] in self.stops.iter().filter(|_| self.stops.len() <= MAX_DOTTED).map(|&stop| self.stop(stop)) {
             writeln!(out, r#"<circle cx="{x}" cy="{y}" r="{radius:.1}" fill="{INK}"/>"#)?;
         }
-        if self.scene.open {
-            let [x, y] = self.stop(count - 1).map(|value| value - 6.0);
+        for [x, y] in self.skipped().take(MAX_DOTTED).map(|node| self.at(self.scene.spot(node))) {
+            writeln!(out, r#"<circle cx="{x}" cy="{y}" r="4" fill="white" stroke="{END}" stroke-width="1.5"/>"#)?;
+        }
+        for route in self.first.routes.iter().filter(|_| self.scene.open) {
+            let [x, y] = self.stop((route, route.nodes.len() - 1)).map(|value| value - 6.0);
             writeln!(out, r#"<rect x="{x:.1}" y="{y:.1}" width="12" height="12" fill="{END}" stroke="white"/>"#)?;
         }
-        let [x, y] = self.stop(0);
+        let [x, y] = self.stop(self.stops[0]);
         writeln!(out, r#"<circle cx="{x}" cy="{y}" r="7" fill="{START}" stroke="white"/>"#)
+    }
+
+    fn skipped(&self) -> impl Iterator<Item = usize> {
+        self.first.plan.iter().flat_map(|plan| &plan.skipped).map(|stop| stop.node)
     }
 
     /// The ends get theirs first. Where a name finds no room, the number may.
     fn labels(&self) -> Vec<Label> {
-        let (problem, count) = (self.scene.problem, self.first.route.tour.len());
+        let (problem, count) = (self.scene.problem, self.stops.len());
         let every = if count <= MAX_LABELLED { 1 } else { round_below((2 * count / MILESTONES) as f64) as usize };
-        let ends =
-            [(0, " (start)"), (count - 1, " (end)")].into_iter().take(1 + usize::from(self.scene.open && count > 1));
-        let others = (every - 1..count - usize::from(self.scene.open)).step_by(every).filter(|&index| index > 0);
-        let chosen: Vec<(usize, &str)> = ends.chain(others.map(|index| (index, ""))).collect();
-        let taken = chosen
-            .iter()
-            .map(|&(index, role)| Area::around(self.stop(index), [if role.is_empty() { 4.0 } else { 6.0 }; 2]));
-        let mut room = Room { taken: taken.collect(), route: self.points_along_route() };
-        let label = |(index, role): (usize, &str)| {
+        let role = |(route, index): (&DrawnRoute, usize)| match index {
+            0 => " (start)",
+            _ if self.scene.open && index + 1 == route.nodes.len() => " (end)",
+            _ => "",
+        };
+        let stops = (1..).zip(&self.stops).filter(|&(rank, &stop)| rank % every == 0 || !role(stop).is_empty());
+        let of_stop = |(_, &(route, index)): (usize, &(&DrawnRoute, usize))| {
+            (route.nodes[index], (index + 1).to_string(), role((route, index)))
+        };
+        let skipped =
+            self.skipped().take(MAX_LABELLED.saturating_sub(count)).map(|node| (node, String::new(), " (skipped)"));
+        let mut chosen: Vec<(usize, String, &str)> = stops.map(of_stop).chain(skipped).collect();
+        chosen.sort_by_key(|(_, number, role)| role.is_empty() || number.is_empty());
+        let at = |node: usize| self.at(self.scene.spot(node));
+        let taken =
+            chosen.iter().map(|&(node, _, role)| Area::around(at(node), [if role.is_empty() { 4.0 } else { 6.0 }; 2]));
+        let mut room = Room { taken: taken.collect(), route: self.points_along_routes() };
+        let label = |(node, number, role): (usize, String, &str)| {
             let is_named = problem.labels().is_some() && (every == 1 || !role.is_empty());
-            let name = if is_named {
-                format!(" {}", shortened(&problem.label(self.first.route.tour[index])))
-            } else {
-                String::new()
-            };
-            let (stop, number) = (self.stop(index), (index + 1).to_string());
-            let mut place = |name: String| Some((room.take(stop, &format!("{number}{name}"))?, name));
+            let name =
+                if is_named { format!(" {}", isolated(&shortened(&problem.label(node)))) } else { String::new() };
+            let mut place = |name: String| Some((room.take(at(node), &format!("{number}{name}"))?, name));
             let ((area, has_line), name) = place(name + role).or_else(|| place(role.to_owned()))?;
-            Some(Label { stop, area, has_line: has_line || every > 1, number, name })
+            Some(Label { stop: at(node), area, has_line: has_line || every > 1, number, name })
         };
         chosen.into_iter().filter_map(label).collect()
     }
 
-    fn points_along_route(&self) -> Vec<[f64; 2]> {
+    fn points_along_routes(&self) -> Vec<[f64; 2]> {
         let along = |pair: &[usize]| {
             let ([x, y], [to_x, to_y]) = (self.at(pair[0]), self.at(pair[1]));
             let count = ((to_x - x).hypot(to_y - y) / 4.0).ceil();
@@ -201,7 +236,8 @@ impl Canvas<'_> {
                 .map(move |step| f64::from(step) / count)
                 .map(move |t| [x + t * (to_x - x), y + t * (to_y - y)])
         };
-        self.first.line.windows(2).take(MAX_DOTTED).flat_map(along).collect()
+        let steps = self.first.routes.iter().flat_map(|route| route.line.windows(2));
+        steps.filter(|pair| self.scene.layout.is_drawn(pair[0], pair[1])).take(MAX_DOTTED).flat_map(along).collect()
     }
 }
 
@@ -244,4 +280,10 @@ fn round_below(value: f64) -> f64 {
 
 fn shortened(name: &str) -> String {
     name.char_indices().nth(MAX_LABEL_LENGTH).map_or_else(|| name.to_owned(), |(cut, _)| format!("{}…", &name[..cut]))
+}
+
+/// A name that may run from right to left, so that it does not turn the numbers and words beside it.
+fn isolated(name: &str) -> String {
+    let turns = |c: char| matches!(c, '\u{590}'..='\u{8ff}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fb1d}'..='\u{fefc}');
+    if name.contains(turns) { format!("\u{2068}{}\u{2069}", name.replace('\u{2069}', "")) } else { name.to_owned() }
 }

@@ -40,19 +40,8 @@ impl Cells {
         Self { grid, source: source.into(), row_name: row_name.into(), ..Self::default() }
     }
 
-    /// An error of the table, which speaks of lines, in the container's terms.
+    /// An error of the table in the container's terms.
     pub fn placed(&self, error: Error) -> Error {
-        let Some(row_name) = self.row_name.split_whitespace().next_back() else { return error };
-        // Every other piece is the user's text, in quotation marks.
-        let rename = |(index, piece): (usize, &str)| match index % 2 {
-            0 => piece.replace(" line ", &format!(" {row_name} ")),
-            _ => piece.to_owned(),
-        };
-        let pieces: Vec<String> = format!(" {}", error.cause()).split('"').enumerate().map(rename).collect();
-        let cause = pieces.join("\"");
-        match error.line() {
-            Some(number @ 1..) => error.reworded(format!("{} {number}:{cause}", self.row_name)),
-            _ => error.reworded(cause.trim_start()),
-        }
+        error.in_rows(&self.row_name)
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::cell::units::{self, Unit};
 use super::grid::Row;
 
 macro_rules! names {
@@ -67,6 +68,37 @@ names! {
     Position: "position pos sequence seq order reihenfolge ordre orden ordine ordem volgorde rank step visit stop",
     BesidePosition: "no nr num number route tour visit visiting stop delivery in of",
     Total: "total totals sum summe gesamt totale totaal suma somme average mean all",
+    /// Which route a stop is on, the likeliest first.
+    Route: "route vehicle van truck driver tour trip day fahrzeug fahrer tournee ruta",
+    /// What names the rows of a table that has no coordinates.
+    Customer: "customer client shop store site location kunde",
+    /// The columns of rules, with their words run together. The first is the rule's own name.
+    Opens: "opens open opening openfrom earliest earliestarrival earlieststart twstart twbegin twopen twfrom twearly \
+        windowstart windowbegin windowopen windowopens windowfrom startwindow ready notbefore availablefrom offnet \
+        oeffnet offnung geoffnetab geoffnetvon fruhestens ouverture apertura",
+    Closes: "closes close closing openuntil opento latest latestarrival lateststart twend twclose twto twlate windowend \
+        windowclose windowcloses windowto endwindow due duedate dueby deadline notafter deliverby arriveby \
+        availableuntil availableto schließt schliesst geoffnetbis spatestens fermeture cierre",
+    Hours: "hours openinghours openhours businesshours servicehours openingtimes window windows tw slot appointment \
+        offnungszeit offnungszeiten oeffnungszeiten zeitfenster horaires horario orari openingstijden",
+    Service: "service duration serviceduration visitduration dwell stay unloading handling stoptime timeatstop \
+        timeonsite dauer servicezeit standzeit aufenthalt duree duracion",
+    Demand: "demand demands bedarf demande demanda",
+    Load: "load loads loadchange ladung",
+    After: "after predecessor predecessors dependson follows mustfollow comesafter visitafter mustcomeafter nach",
+    Score: "score priority prize profit reward prioritat priorite",
+    Done: "done isdone delivered visited served completed finished erledigt",
+    /// Names that often mean something else.
+    MaybeOpens: "from start begin after von ab",
+    MaybeCloses: "to end until by before bis",
+    MaybeService: "minutes mins min visit",
+    MaybeDemand: "weight kg lb lbs quantity qty amount parcels packages boxes crates cases pallets units items volume \
+        litres liters delivery deliveries menge gewicht",
+    MaybeLoad: "pickup pickups collect collection",
+    /// Words beside those that say nothing: `service time`, `delivery window`, `opens at`.
+    BesideRule: "time at in of no number stop delivery hh mm ss",
+    /// Rules that no column can state.
+    OtherRule: "skill skills break breaks capacity before shift",
 }
 
 pub const GEOGRAPHIC: [Role; 2] = [Role::Latitude, Role::Longitude];
@@ -74,6 +106,8 @@ pub const PLANAR: [Role; 2] = [Role::X, Role::Y];
 pub const ENDS: [Role; 2] = [Role::From, Role::To];
 /// The columns that a written route has besides those of its input: two before, and two after.
 pub const ROUTE_COLUMNS: [&str; 4] = ["position", "node", "leg", "total"];
+/// Those that rules add: one before all, and the rest after the input's.
+pub const RULE_COLUMNS: [&str; 6] = ["route", "arrive", "wait", "leave", "on_board", "reason"];
 
 impl Role {
     /// Its words.
@@ -168,6 +202,28 @@ pub fn is_of_route(header: Row) -> bool {
     ROUTE_COLUMNS.iter().all(|name| header.cells().any(|cell| cell == *name))
 }
 
+/// Whether a header is that of routes under rules which were written here.
+pub fn is_of_routes(header: Row) -> bool {
+    is_of_route(header) && header.cell(0) != "position" && header.cells().any(|cell| cell == "route")
+}
+
+/// The columns of a header that were added to those of an input when its route was written.
+pub fn added_columns(header: Row) -> Vec<usize> {
+    let of_rules = RULE_COLUMNS.into_iter().filter(|_| is_of_routes(header));
+    let added = |name: &str| {
+        let mut titled = (0..header.len()).filter(|&column| header.cell(column) == name);
+        if ["route", "position", "node"].contains(&name) { titled.next() } else { titled.next_back() }
+    };
+    ROUTE_COLUMNS.into_iter().filter(|_| is_of_route(header)).chain(of_rules).filter_map(added).collect()
+}
+
+/// The unit that a column's name ends with: `minutes`, `time_s`, `Distance (km)`.
+pub fn unit_in(name: &str) -> Option<Unit> {
+    let words = words(name);
+    let is_letter_alone = matches!(&words[..], [only] if only.len() == 1);
+    words.last().and_then(|word| units::named(word)).filter(|_| !is_letter_alone)
+}
+
 /// Whether a name could be that of a coordinate, also one that has no role: `x2`, `depot_y`, `Breitengrad`.
 pub fn hints_at_coordinate(name: &str) -> bool {
     let words = words(name);
@@ -181,6 +237,14 @@ pub fn position_rank(name: &str) -> Option<usize> {
     let words = words(name);
     let fits = words.iter().all(|word| Role::Position.has(word) || Role::BesidePosition.has(word));
     Role::Position.words().position(|known| fits && words.iter().any(|word| word == known))
+}
+
+/// For a name such as `route` or `Van no.`, how many words for a route are likelier.
+pub fn route_rank(name: &str) -> Option<usize> {
+    let words = words(name);
+    let fits =
+        words.iter().all(|word| Role::Route.has(word) || ["no", "nr", "number", "id", "name"].contains(&&**word));
+    Role::Route.words().position(|known| fits && words.iter().any(|word| word == known))
 }
 
 /// Whether the words of a name say latitude or longitude, and how surely. One that says both says neither.

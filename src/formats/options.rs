@@ -60,6 +60,7 @@ pub struct ReadOptions {
     /// The numbers that stand for no edge. If it is not set, they are recognized.
     pub(super) no_edge: Option<Vec<f64>>,
     pub(super) sheet: Option<String>,
+    pub(super) are_stops: bool,
 }
 
 impl ReadOptions {
@@ -122,6 +123,13 @@ impl ReadOptions {
     #[must_use]
     pub fn sheet(self, name: impl Into<String>) -> Self {
         Self { sheet: Some(name.into()), ..self }
+    }
+
+    /// Whether a table's rows are stops that get their weights from a [matrix](crate::Problem::with_matrix) or a
+    /// [network](crate::Problem::with_network), and so need no coordinates.
+    #[must_use]
+    pub fn stops(self, are_stops: bool) -> Self {
+        Self { are_stops, ..self }
     }
 
     /// Refuses the first of these settings that is given, since it means nothing in this kind of file.

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::cell::is_number;
 use super::cells::Cells;
 use super::containers::unpack::{self, Unpacked};
 use super::containers::{adjacency, delimited, dot, gml, json, literal, npy, workbook, xml};
 use super::options::Inapplicable::{self, DecimalComma, Separator, Sheet};
 use super::options::{Format, ReadOptions};
-use super::{dimacs, graph6, matrix_market, sheets, solomon, table, text, tour, tsplib, vroom};
+use super::{dimacs, graph6, matrix_market, sheets, solomon, table, text, tsplib, vroom};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::{Form, Problem};
 
@@ -21,8 +22,17 @@ impl ReadOptions {
 
     /// Reads a problem from a stream. Errors, and a problem without a name, go by `file_name`.
     pub fn read_from(&self, source: impl Read, file_name: &str) -> Result<Problem> {
-        let mut problem =
-            unpack::read(source).and_then(|file| self.parse(file)).map_err(|error| error.in_file(file_name))?;
+        self.read_with(source, file_name, |file| self.parse(file))
+    }
+
+    pub(super) fn read_with(
+        &self,
+        source: impl Read,
+        file_name: &str,
+        parse: impl FnOnce(Unpacked) -> Result<Problem>,
+    ) -> Result<Problem> {
+        let mut problem = unpack::read(source).and_then(parse).map_err(|error| error.in_file(file_name))?;
+        problem.origin.table.iter_mut().for_each(|table| table.file = file_name.to_owned());
         if problem.origin.name.is_empty() {
             let stem = Path::new(file_name.trim_end_matches(".gz")).file_stem();
             problem.origin.name = stem.unwrap_or_default().to_string_lossy().into_owned();
@@ -30,7 +40,7 @@ impl ReadOptions {
         Ok(problem)
     }
 
-    fn parse(&self, mut file: Unpacked) -> Result<Problem> {
+    pub(super) fn parse(&self, mut file: Unpacked) -> Result<Problem> {
         let member = file.member.take();
         let mut problem = self.parse_bytes(file)?;
         self.check_obeyed(&problem)?;
@@ -82,7 +92,7 @@ impl ReadOptions {
             }
             _ => match self.container(content) {
                 Some(cells) => table::read(cells?, self),
-                None if self.format.is_none() && dimacs::is_dimacs(content) => {
+                None if self.format.is_none() && !self.are_stops && dimacs::is_dimacs(content) => {
                     self.clone().format(Format::Dimacs).parse_text(text)
                 }
                 None if self.format.is_none() && tsplib::is_tsplib(content) => {
@@ -90,7 +100,12 @@ impl ReadOptions {
                 }
                 None => {
                     self.refuse(&[Sheet], "a table in text")?;
-                    let mut grid = delimited::grid(text.content, self.separator)?;
+                    // A list of names has blanks in them.
+                    let is_list = self.are_stops
+                        && !content.contains([',', ';', '|', '\t'])
+                        && text::lines(content)
+                            .all(|(_, line)| line.split(' ').filter(|word| is_number(word)).count() < 2);
+                    let mut grid = delimited::grid(text.content, self.separator.or(is_list.then_some('\t')))?;
                     grid.byte_order_mark = text.encoding.is_some();
                     table::read(Cells::new(grid, "", ""), self)
                 }
@@ -147,51 +162,9 @@ impl Problem {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         ReadOptions::new().read(path)
     }
-
-    /// Reads a tour of this problem from a file in any supported form. [`Problem::measure`] checks it.
-    pub fn read_tour(&self, path: impl AsRef<Path>) -> Result<Vec<usize>> {
-        self.read_tour_from(open(path.as_ref())?, &path.as_ref().to_string_lossy())
-    }
-
-    /// Reads a tour of this problem from a stream. Errors go by `file_name`.
-    pub fn read_tour_from(&self, source: impl Read, file_name: &str) -> Result<Vec<usize>> {
-        unpack::read(source).and_then(|file| self.parse_tour(file)).map_err(|error| error.in_file(file_name))
-    }
-
-    /// Reads a list of this problem's nodes, a name or a number on each line, for [`Problem::with_stops`].
-    pub fn read_stops(&self, path: impl AsRef<Path>) -> Result<Vec<usize>> {
-        self.read_stops_and_doubts(path).map(|(stops, _)| stops)
-    }
-
-    /// The same, with [what is doubtful](Self::doubt_about) in the list.
-    pub fn read_stops_and_doubts(&self, path: impl AsRef<Path>) -> Result<(Vec<usize>, Vec<Error>)> {
-        let parse = |file: Unpacked| tour::stops(&text::of(file.bytes)?.content, self);
-        unpack::read(open(path.as_ref())?)
-            .and_then(parse)
-            .map_err(|error| error.in_file(&path.as_ref().to_string_lossy()))
-    }
-
-    fn parse_tour(&self, file: Unpacked) -> Result<Vec<usize>> {
-        let of_cells = |cells: Cells| tour::of_grid(&cells.grid, self).map_err(|error| cells.placed(error));
-        if workbook::is_workbook(&file.bytes) {
-            let sheets = workbook::sheets(&file.bytes, file.allowance, &ReadOptions::new())?;
-            let mut tours = sheets
-                .filter(|cells| !matches!(cells, Ok(cells) if cells.grid.len() == 0))
-                .map(|cells| of_cells(cells?));
-            let first = tours.next().unwrap_or_else(|| Err(Error::new("the workbook is empty")));
-            return first.or_else(|error| tours.find(Result::is_ok).unwrap_or(Err(error)));
-        }
-        let text = text::of(file.bytes)?.content;
-        let cells = match &text {
-            text if xml::is_xml(text) => Some(xml::cells(text, true)?),
-            text if json::is_json(text) => json::route(text)?,
-            _ => None,
-        };
-        cells.map_or_else(|| tour::parse(text, self), of_cells)
-    }
 }
 
-fn open(path: &Path) -> Result<File> {
+pub(super) fn open(path: &Path) -> Result<File> {
     File::open(path)
         .map_err(|cause| Error::caused(ErrorKind::Io, "cannot be opened", cause).in_file(&path.to_string_lossy()))
 }

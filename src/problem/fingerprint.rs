@@ -7,6 +7,7 @@ impl Problem {
     /// That of the weights and the rules, node for node.
     pub(crate) fn fingerprint(&self) -> u64 {
         let hash = self.with_rules(of_weights(&self.weights), u64::from);
+        let hash = self.rules.pace.into_iter().fold(hash, mix_real);
         self.rules.times.iter().map(of_weights).chain([self.rules.limits.balance.into()]).fold(hash, mix)
     }
 
@@ -17,6 +18,7 @@ impl Problem {
             point => of_reals(point),
         };
         let content = match &self.weights.form {
+            _ if self.rules.pace.is_some_and(|pace| pace != 1.0) => return None,
             _ if self.rules.limits.balance || (self.has_rules() && self.rules.times.is_some()) => return None,
             Form::Points { formula, .. } if self.weights.whole => {
                 (0..self.size() as u32).map(of_node).fold(of_formula(*formula), u64::wrapping_add)

@@ -1,6 +1,7 @@
 //! A problem as the user states it: its weights, its rules, and where those came from.
 
 mod best_known;
+mod breaches;
 mod build;
 pub mod components;
 pub mod dijkstra;
@@ -14,6 +15,7 @@ mod network;
 mod origin;
 mod part;
 pub mod paths;
+mod places;
 mod plan;
 mod ranks;
 mod route;
@@ -34,7 +36,7 @@ use crate::error::Error;
 pub use length::Length;
 pub use limits::{MAX_MATRIX_NODES, MAX_NODES, MAX_WHOLE, NONE};
 use metric::Formula;
-pub use origin::Origin;
+pub use origin::{Bends, Origin};
 pub use part::Part;
 pub use plan::{Plan, Skipped, VehicleRoute};
 pub use route::Route;
@@ -117,7 +119,7 @@ impl Problem {
 
     /// Whether its nodes are places on the globe.
     pub fn is_geographic(&self) -> bool {
-        matches!(self.weights.form, Form::Points { formula, .. } if formula.is_spherical())
+        self.origin.is_on_globe || matches!(self.weights.form, Form::Points { formula, .. } if formula.is_spherical())
     }
 
     /// Where to draw `node`: x and y, or longitude and latitude in decimal degrees.
@@ -165,6 +167,11 @@ impl Problem {
     /// Whether a tour differs from its reverse. A file may call points directed, and that shows only in fixed arcs.
     pub(crate) fn has_direction(&self) -> bool {
         self.weights.directed && !(matches!(self.weights.form, Form::Points { .. }) && self.rules.fixed.is_empty())
+    }
+
+    /// An error with the file of its table, and the row of the node that it is about.
+    pub(crate) fn placed(&self, error: Error) -> Error {
+        self.origin.table.iter().fold(error, |error, table| table.placed(error))
     }
 
     pub(crate) fn warn(&mut self, doubt: Error) {

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use super::dijkstra::Arcs;
+use super::limits::check_matrix_size;
 use super::{Form, MAX_WHOLE, Network, Origin, Problem, Weights};
 use crate::error::{Error, Result};
 
@@ -29,25 +30,76 @@ impl Problem {
         stops.sort_unstable();
         stops.dedup();
         self.check_stops(&stops)?;
-        let position = |&stop: &usize| self.position(stop);
-        let origin = Origin {
-            name: self.origin.name.clone(),
-            numbers: Some(stops.iter().map(|&stop| self.number(stop)).collect()),
-            labels: self.labels().map(|labels| stops.iter().map(|&stop| labels[stop].clone()).collect()),
-            display: stops.iter().map(position).collect::<Option<Vec<_>>>().map(Vec::into_flattened),
-            table: self.origin.table.as_ref().map(|table| table.of_rows(&stops)),
-            reading: format!("{}; {} of its {} nodes are stops", self.origin.reading, stops.len(), self.size()),
-            unit: self.origin.unit.clone(),
-            doubts: self.origin.doubts.clone(),
-            warnings: self.origin.warnings.clone(),
-        };
         if stops.len() < self.size() && (self.has_rules() || self.idle_rules().next().is_some()) {
             return Err(Error::new("this problem has rules for all its nodes").leave_out("stops"));
         }
-        let (weights, rules) = (self.weights.among(&stops), self.rules.clone());
+        let (weights, rules, mut origin) = (self.weights.among(&stops), self.rules.clone(), self.origin_among(&stops));
+        origin.reading += &format!("; {} of its {} nodes are stops", stops.len(), self.size());
         let is_network = matches!(weights.form, Form::Network(_));
         let network = is_network.then(|| self.network.clone().unwrap_or_else(|| Arc::new(self)));
         Ok(Self { weights, rules, origin, network })
+    }
+
+    /// The same with only these nodes, which are ascending, and the same steps between them.
+    pub(crate) fn among(self, nodes: &[usize]) -> Result<Self> {
+        if !self.rules.fixed.is_empty() {
+            return Err(Error::usage("no node can be left out beside fixed edges"));
+        }
+        let weights = match self.weights.form {
+            Form::Points { .. } | Form::Network(_) => self.weights.among(nodes),
+            _ => self.weights.listed_among(nodes)?,
+        };
+        let mut rules = self.rules.among(nodes);
+        rules.times = self.rules.times.as_ref().map(|times| times.listed_among(nodes)).transpose()?;
+        Ok(Self { weights, rules, origin: self.origin_among(nodes), network: self.network })
+    }
+
+    /// The same stops, each tied to its node in `streets` by a step of no weight. Several may share a node.
+    pub(crate) fn tied_to(self, streets: Arc<Self>, crossings: &[usize]) -> Result<Self> {
+        let (size, mut pairs, mut weights) = (streets.size(), Vec::new(), Vec::new());
+        let mut add = |pair: (u32, u32), weight: f64| _ = (pairs.push(pair), weights.push(weight));
+        (0..size as u32).for_each(|tail| streets.weights.for_each_arc(tail, |head, weight| add((tail, head), weight)));
+        for (stop, &crossing) in (size as u32..).zip(crossings) {
+            [(stop, crossing as u32), (crossing as u32, stop)].into_iter().for_each(|pair| add(pair, 0.0));
+        }
+        let mut roads = Self::of_weighted_graph(size + self.size(), &pairs, &weights, streets.weights.directed)?;
+        let of_stop = |(stop, &crossing): (usize, &usize)| self.position(stop).or(streets.position(crossing));
+        let places = (0..size).map(|node| streets.position(node)).chain(crossings.iter().enumerate().map(of_stop));
+        let numbers = (0..size).map(|node| streets.number(node));
+        let own_numbers = (1..=self.size() as i64).map(|count| streets.number(size - 1).saturating_add(count));
+        let labels =
+            streets.labels().map(|labels| labels.iter().cloned().chain((0..self.size()).map(|stop| self.label(stop))));
+        roads.origin = Origin {
+            numbers: Some(numbers.chain(own_numbers).collect()),
+            labels: labels.map(Iterator::collect),
+            display: places.collect::<Option<Vec<_>>>().map(Vec::into_flattened),
+            is_on_globe: self.is_geographic(),
+            bends: streets.origin.bends.clone(),
+            ..Origin::default()
+        };
+        let stops = roads.with_stops(&Vec::from_iter(size..size + self.size()))?;
+        let mut tied = self.with_weights(stops.weights, streets.unit());
+        (tied.network, tied.origin.streets) = (stops.network, Some(streets));
+        Ok(tied)
+    }
+
+    /// The same nodes, in their places, with other weights.
+    pub(crate) fn with_weights(mut self, weights: Weights, unit: Option<&str>) -> Self {
+        let places = (0..self.size()).map(|node| self.position(node)).collect::<Option<Vec<_>>>();
+        (self.origin.display, self.origin.is_on_globe) = (places.map(Vec::into_flattened), self.is_geographic());
+        (self.origin.unit, self.origin.streets) = (unit.map(str::to_owned), None);
+        Self { weights, network: None, ..self }
+    }
+
+    fn origin_among(&self, nodes: &[usize]) -> Origin {
+        let places = nodes.iter().map(|&node| self.position(node)).collect::<Option<Vec<_>>>();
+        Origin {
+            numbers: Some(nodes.iter().map(|&node| self.number(node)).collect()),
+            labels: self.labels().map(|labels| nodes.iter().map(|&node| labels[node].clone()).collect()),
+            display: places.map(Vec::into_flattened),
+            table: self.origin.table.as_ref().map(|table| table.among(nodes)),
+            ..self.origin.clone()
+        }
     }
 
     /// With revisits, the matrix or graph whose nodes a walk passes.
@@ -59,7 +111,22 @@ impl Problem {
     /// back to the first unless it is `open`. None if there is no way from some stop to the next.
     pub fn walk(&self, tour: &[usize], open: bool) -> Option<Vec<usize>> {
         let route = self.evaluate(tour, open).ok().filter(|route| route.length.is_some())?;
-        route.walk.map(|walk| walk.nodes)
+        let mut nodes = route.walk?.nodes;
+        if let Some(streets) = &self.origin.streets {
+            nodes.retain(|&node| node < streets.size());
+            nodes.dedup();
+        }
+        Some(nodes)
+    }
+
+    /// The node of the network at which a walk passes a stop.
+    pub(crate) fn crossing(&self, stop: usize) -> Option<usize> {
+        let network = self.stops_in_network()?;
+        let mut node = network.stops[stop];
+        if self.origin.streets.is_some() {
+            network.roads.for_each_arc(node, |crossing, _| node = crossing);
+        }
+        Some(node as usize)
     }
 
     pub(crate) fn stops_in_network(&self) -> Option<&Network> {
@@ -91,6 +158,14 @@ impl Problem {
 }
 
 impl Weights {
+    /// The matrix of the steps between these nodes. One that is named twice weighs nothing from itself.
+    pub fn listed_among(&self, nodes: &[usize]) -> Result<Self> {
+        check_matrix_size(nodes.len())?;
+        let weight = |a: usize, b: usize| if a == b { 0.0 } else { self.get(a, b).unwrap_or(f64::INFINITY) };
+        let cells = nodes.iter().flat_map(|&a| nodes.iter().map(move |&b| weight(a, b)));
+        Ok(Problem::of_matrix(nodes.len(), cells.collect())?.weights)
+    }
+
     /// The weights between `stops`: along the direct line between points, and else along shortest paths.
     fn among(&self, stops: &[usize]) -> Self {
         let network = |roads: &Self, stops: Vec<u32>| {

@@ -1,11 +1,10 @@
 //! Some of the points of a problem with their rules, in a form that can be sent to another machine.
 
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::metric::Formula;
 use super::rules::Rules;
-use super::{Ends, Form, Limits, Problem};
+use super::{Form, Problem};
 use crate::error::Result;
 
 /// A problem of its own. Its nodes are the chosen stops, then the depot, and then the end if there is one.
@@ -29,20 +28,8 @@ impl Part {
             return None;
         };
         let nodes = [stops, &problem.framed(&[])].concat();
-        let places: FxHashMap<u32, u32> = nodes.iter().map(|&node| node as u32).zip(0..).collect();
-        let own = |node: u32| places.get(&node).copied();
-        let rules = Rules {
-            fixed: Vec::new(),
-            precedence: rules.precedence.iter().filter_map(|&(a, b)| own(a).zip(own(b))).collect(),
-            windows: picked(&rules.windows, &nodes),
-            service: picked(&rules.service, &nodes),
-            demand: picked(&rules.demand, &nodes),
-            load: picked(&rules.load, &nodes),
-            scores: picked(&rules.scores, &nodes),
-            times: None,
-            limits: Limits { vehicles: Some(vehicles), ..rules.limits },
-            ends: Ends { open: rules.ends.open, first: Some(stops.len() as u32), last: rules.ends.last.and_then(own) },
-        };
+        let mut rules = rules.among(&nodes);
+        (rules.limits.vehicles, rules.ends.first) = (Some(vehicles), Some(stops.len() as u32));
         let coordinates = nodes.iter().flat_map(|&node| problem.weights.point(node)).copied().collect();
         Some(Self { coordinates, dimensions: *dimensions, formula: *formula, rules })
     }
@@ -50,9 +37,4 @@ impl Part {
     pub fn into_problem(self) -> Result<Problem> {
         Ok(Problem { rules: self.rules, ..Problem::of_points(self.coordinates, self.dimensions, self.formula)? })
     }
-}
-
-/// The entries of these nodes. A list that states no rule stays empty.
-fn picked<T: Clone>(entries: &[T], nodes: &[usize]) -> Vec<T> {
-    nodes.iter().filter_map(|&node| entries.get(node).cloned()).collect()
 }

@@ -2,9 +2,13 @@
 //!
 //! A tour under rules is its routes one after another, each from the depot.
 
+use super::breaches::{Breaches, figure};
 use super::rules::loosened;
 use super::{Length, Problem};
 use crate::error::{Error, ErrorKind, Result};
+
+/// The most breaches that a plan lists.
+const MAX_BREACHES: usize = 1000;
 
 /// The routes of a tour under rules.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,6 +26,8 @@ pub struct Plan {
     pub skipped: Vec<Skipped>,
     /// The first rule that it breaks, and by how much.
     pub broken: Option<Error>,
+    /// That and the others: each stop that is late or left out, and each route that is overloaded or too long.
+    pub breaches: Vec<String>,
 }
 
 /// What one vehicle does. The lists of times run beside the tour, and are empty without a clock.
@@ -42,6 +48,8 @@ pub struct VehicleRoute {
     pub start: Vec<f64>,
     /// When it is left.
     pub leave: Vec<f64>,
+    /// What is then on board. Empty without a capacity.
+    pub on_board: Vec<f64>,
 }
 
 /// A stop that is left out.
@@ -52,24 +60,6 @@ pub struct Skipped {
     pub node: usize,
     /// Why.
     pub reason: String,
-}
-
-/// The first rule that is broken.
-#[derive(Default)]
-struct Breach(Option<String>);
-
-impl Breach {
-    /// Notes if `value` is beyond `limit`. `cause` is told the two and their difference, as text.
-    fn at_most(&mut self, value: f64, limit: f64, cause: impl FnOnce([String; 3]) -> String) {
-        // The search sums in another order, and so has half this room.
-        if value > loosened(loosened(limit)) {
-            self.note(|| cause([value, limit, value - limit].map(|number| format!("{:#}", Length::Real(number)))));
-        }
-    }
-
-    fn note(&mut self, cause: impl FnOnce() -> String) {
-        self.0.get_or_insert_with(cause);
-    }
 }
 
 impl Problem {
@@ -84,29 +74,37 @@ impl Problem {
     /// # Ok::<(), hamtour::Error>(())
     /// ```
     pub fn plan(&self, tour: &[usize], open: bool) -> Result<Plan> {
-        let mut plan = self.plan_without_reasons(tour, open)?;
+        let mut plan = self.follow_all(tour, open, Breaches::up_to(MAX_BREACHES))?;
         let mut is_tied = vec![false; self.size()];
         self.rules
             .precedence
             .iter()
             .for_each(|&(a, b)| [a, b].into_iter().for_each(|node| is_tied[node as usize] = true));
         for Skipped { node, reason } in &mut plan.skipped {
-            let mut alone = Breach::default();
+            let mut alone = Breaches::up_to(1);
             self.follow(self.framed(&[*node]), open || self.is_open(), &mut alone);
-            *reason = match (alone.0.filter(|_| !is_tied[*node]), self.rules.scores.get(*node).copied().flatten()) {
-                (Some(cause), _) => format!("even on a route of its own, {cause}"),
-                (None, Some(0.0)) => "it is worth nothing".into(),
-                (None, Some(_)) => "no room was found for it beside the stops that are served".into(),
-                (None, None) if is_tied[*node] => "no room was found for it and the stops that it is tied to".into(),
-                (None, None) => "no room was found for it on the routes".into(),
-            };
+            *reason =
+                match (alone.causes.pop().filter(|_| !is_tied[*node]), self.rules.scores.get(*node).copied().flatten())
+                {
+                    (Some(cause), _) => format!("even on a route of its own, {cause}"),
+                    (None, Some(0.0)) => "it is worth nothing".into(),
+                    (None, Some(_)) => "no room was found for it beside the stops that are served".into(),
+                    (None, None) if is_tied[*node] => {
+                        "no room was found for it and the stops that it is tied to".into()
+                    }
+                    (None, None) => "no room was found for it on the routes".into(),
+                };
         }
         Ok(plan)
     }
 
     pub(crate) fn plan_without_reasons(&self, tour: &[usize], open: bool) -> Result<Plan> {
+        self.follow_all(tour, open, Breaches::up_to(1))
+    }
+
+    fn follow_all(&self, tour: &[usize], open: bool, mut breach: Breaches) -> Result<Plan> {
         let (rules, depot, open) = (&self.rules, self.rules.depot(), open || self.is_open());
-        let (name, mut breach) = (|node: usize| self.describe(node as u32), Breach::default());
+        let name = |node: usize| self.describe(node as u32);
         let mut tour = tour.to_vec();
         match tour.iter().position(|&node| node == depot).filter(|&start| start == 0 || !open) {
             Some(start) => tour.rotate_left(start),
@@ -132,7 +130,7 @@ impl Problem {
         let skipped: Vec<Skipped> =
             (0..self.size()).filter(is_skipped).map(|node| Skipped { node, reason: String::new() }).collect();
         let score = |node: usize| rules.scores.get(node).copied().flatten();
-        if let Some(needed) = skipped.iter().find(|stop| score(stop.node).is_none() && !rules.limits.skip) {
+        for needed in skipped.iter().filter(|stop| score(stop.node).is_none() && !rules.limits.skip) {
             breach.note(|| format!("{} is left out", name(needed.node)));
         }
         self.check_order(&places, &mut breach);
@@ -145,7 +143,8 @@ impl Problem {
             }),
             routes,
             skipped,
-            broken: breach.0.map(|cause| Error::of(ErrorKind::Tour, cause)),
+            broken: breach.causes.first().map(|cause| Error::of(ErrorKind::Tour, cause)),
+            breaches: breach.causes,
         })
     }
 
@@ -167,15 +166,20 @@ impl Problem {
 
     /// Whether the route through these stops breaks a rule by itself.
     pub(crate) fn breaks_a_rule(&self, stops: &[usize]) -> bool {
-        let (mut places, mut breach) = (vec![None; self.size()], Breach::default());
+        let (mut places, mut breach) = (vec![None; self.size()], Breaches::up_to(1));
         stops.iter().enumerate().for_each(|(place, &node)| places[node] = Some((0, place)));
         self.check_order(&places, &mut breach);
-        self.follow(self.framed(stops), self.is_open(), &mut breach);
-        breach.0.is_some()
+        !breach.causes.is_empty() || self.vehicle_route(stops).is_none()
+    }
+
+    /// The route through these stops, if it keeps every rule but perhaps the order.
+    pub(crate) fn vehicle_route(&self, stops: &[usize]) -> Option<VehicleRoute> {
+        let mut breach = Breaches::up_to(1);
+        Some(self.follow(self.framed(stops), self.is_open(), &mut breach)).filter(|_| breach.causes.is_empty())
     }
 
     /// `places` has the route of each node, and its place on that.
-    fn check_order(&self, places: &[Option<(usize, usize)>], breach: &mut Breach) {
+    fn check_order(&self, places: &[Option<(usize, usize)>], breach: &mut Breaches) {
         let pairs = self
             .rules
             .precedence
@@ -194,7 +198,7 @@ impl Problem {
         }
     }
 
-    fn follow(&self, tour: Vec<usize>, open: bool, breach: &mut Breach) -> VehicleRoute {
+    fn follow(&self, tour: Vec<usize>, open: bool, breach: &mut Breaches) -> VehicleRoute {
         let length = self.evaluate(&tour, open).ok().and_then(|route| route.length);
         if length.is_none() {
             let (a, b) =
@@ -203,16 +207,17 @@ impl Problem {
         }
         let mut route = VehicleRoute { tour, length, ..VehicleRoute::default() };
         route.duration = self.rules.departure().map(|departure| self.follow_clock(&mut route, departure, open, breach));
-        route.load = self.rules.limits.capacity.map(|capacity| self.follow_load(&route.tour, capacity, breach));
+        route.load = self.rules.limits.capacity.map(|capacity| self.follow_load(&mut route, capacity, breach));
         let which = || format!("the route through {}", self.describe(route.tour[1.min(route.tour.len() - 1)] as u32));
-        if let Some((length, limit)) = length.zip(self.rules.limits.max_length) {
-            breach.at_most(length.as_f64(), limit, |[length, limit, over]| {
+        if let Some((length, limit)) = length.map(Length::as_f64).zip(self.rules.limits.max_length) {
+            breach.at_most(length, limit, || {
+                let [length, limit, over] = [length, limit, length - limit].map(figure);
                 format!("{} is {length} long, which is {over} more than {limit}", which())
             });
         }
         if let Some((duration, shift)) = route.duration.zip(self.rules.limits.shift) {
-            let departure = route.arrive[0];
-            breach.at_most(departure + duration, departure + shift, |[_, _, over]| {
+            breach.at_most(route.arrive[0] + duration, route.arrive[0] + shift, || {
+                let [over, shift] = [duration - shift, shift].map(|time| self.show_time(time));
                 format!("{} takes {over} longer than the shift of {shift}", which())
             });
         }
@@ -220,20 +225,23 @@ impl Problem {
     }
 
     /// Fills in the times, and returns the duration.
-    fn follow_clock(&self, route: &mut VehicleRoute, departure: f64, open: bool, breach: &mut Breach) -> f64 {
+    fn follow_clock(&self, route: &mut VehicleRoute, departure: f64, open: bool, breach: &mut Breaches) -> f64 {
         let (rules, times) = (&self.rules, self.rules.times.as_ref().unwrap_or(&self.weights));
+        let travel = |from: usize, to: usize| rules.pace.unwrap_or(1.0) * times.get(from, to).unwrap_or(0.0);
         let mut check = |node: usize, time: f64| {
             let closes = rules.windows_of(node).last().map_or(f64::INFINITY, |window| window[1]);
-            breach.at_most(time, closes, |[time, closes, late]| {
-                format!(
-                    "{} is reached at {time}, which is {late} after it closes at {closes}",
-                    self.describe(node as u32)
-                )
+            breach.at_most(time, closes, || {
+                let name = self.describe(node as u32);
+                if closes < 0.0 && self.has_times_of_day() {
+                    return format!("{name} is closed all day");
+                }
+                let [time, closes, late] = [time, closes, time - closes].map(|time| self.show_time(time));
+                format!("{name} is reached at {time}, which is {late} after it closes at {closes}")
             });
         };
         let (mut now, mut from) = (departure, None);
         for &node in &route.tour {
-            now += from.and_then(|from| times.get(from, node)).unwrap_or(0.0);
+            now += from.map_or(0.0, |from| travel(from, node));
             route.arrive.push(now);
             if from.replace(node).is_some() {
                 check(node, now);
@@ -248,28 +256,36 @@ impl Problem {
             route.leave.push(now);
         }
         if let Some(from) = from.filter(|_| !open) {
-            now += times.get(from, route.tour[0]).unwrap_or(0.0);
+            now += travel(from, route.tour[0]);
             check(route.tour[0], now);
         }
         now - departure
     }
 
-    /// Returns the most that is on board.
-    fn follow_load(&self, tour: &[usize], capacity: f64, breach: &mut Breach) -> f64 {
+    /// Fills in what is on board, and returns the most.
+    fn follow_load(&self, route: &mut VehicleRoute, capacity: f64, breach: &mut Breaches) -> f64 {
         let amount = |amounts: &[f64], node: usize| amounts.get(node).copied().unwrap_or(0.0);
-        let (mut demands, mut loads, mut most) =
-            (tour.iter().map(|&node| amount(&self.rules.demand, node)).sum::<f64>(), 0.0, 0.0);
-        for &node in tour {
+        let mut demands: f64 = route.tour.iter().map(|&node| amount(&self.rules.demand, node)).sum();
+        let (mut loads, mut most, mut least) = (0.0, (0.0, route.tour[0]), (0.0, route.tour[0]));
+        for &node in &route.tour {
             (demands, loads) = (demands - amount(&self.rules.demand, node), loads + amount(&self.rules.load, node));
-            let name = || self.describe(node as u32);
-            breach.at_most(demands + loads, capacity, |[load, capacity, over]| {
-                format!("{load} is on board after {}, which is {over} more than the capacity of {capacity}", name())
-            });
-            breach.at_most(capacity - loads, capacity, |[_, _, short]| {
-                format!("{short} more is left at {} than was taken on", name())
-            });
-            most = f64::max(most, demands + loads);
+            route.on_board.push(demands + loads);
+            most = if demands + loads > most.0 { (demands + loads, node) } else { most };
+            least = if loads < least.0 { (loads, node) } else { least };
         }
-        most
+        let name = |node: usize| self.describe(node as u32);
+        breach.at_most(most.0, capacity, || {
+            let [load, capacity, over] = [most.0, capacity, most.0 - capacity].map(figure);
+            let next = route.tour.get(1).filter(|_| most.1 == route.tour[0]);
+            let way = next.map_or(String::new(), |&next| format!(", on the way to {}", name(next)));
+            format!(
+                "{load} is on board after {}, which is {over} more than the capacity of {capacity}{way}",
+                name(most.1)
+            )
+        });
+        breach.at_most(capacity - least.0, capacity, || {
+            format!("{} more is left at {} than was taken on", figure(-least.0), name(least.1))
+        });
+        most.0
     }
 }

@@ -2,7 +2,7 @@
 //! from [`Problem::evaluate`], which shares only the metrics with the searches.
 
 use super::steps::steps;
-use super::{Kind, Length, Problem};
+use super::{Kind, Length, Plan, Problem, VehicleRoute};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Nodes in visiting order, and what the steps between them weigh.
@@ -16,6 +16,8 @@ pub struct Route<'a> {
     pub length: Option<Length>,
     /// With revisits.
     pub walk: Option<Walk>,
+    /// Its times and loads, if it is one of the routes of a plan.
+    pub vehicle: Option<&'a VehicleRoute>,
 }
 
 /// The way of a route through a network.
@@ -56,7 +58,7 @@ impl Problem {
         if let Some(node) = tour.iter().find(|&&node| node >= self.size()) {
             return Err(no_tour(format!("there is no node with index {node}")));
         }
-        let mut route = Route { tour, open, legs: Vec::new(), length: None, walk: None };
+        let mut route = Route { tour, open, legs: Vec::new(), length: None, walk: None, vehicle: None };
         // Between two open routes there is no step.
         let depot = (open && self.has_rules()).then(|| self.rules.depot());
         if let Some(network) = self.stops_in_network() {
@@ -80,6 +82,33 @@ impl Problem {
             false => Length::Real(route.totals().last().unwrap_or(0.0)),
         });
         Ok(route)
+    }
+
+    /// The steps along a walk through this network, whatever its rules.
+    pub(crate) fn steps_along<'a>(&self, nodes: &'a [usize]) -> Route<'a> {
+        let legs = steps(nodes, true).map(|(a, b)| self.weight(a, b).unwrap_or(f64::INFINITY)).collect();
+        Route { tour: nodes, open: true, legs, length: None, walk: None, vehicle: None }
+    }
+
+    /// The plan of a tour, if there are rules.
+    pub(crate) fn plan_if_ruled(&self, tour: &[usize], open: bool) -> Result<Option<Plan>> {
+        self.has_rules().then(|| self.plan(tour, open)).transpose()
+    }
+
+    /// Follows each route of a tour's plan or, if it has none, the tour.
+    pub(crate) fn evaluate_each<'a>(
+        &self,
+        tour: &'a [usize],
+        open: bool,
+        plan: Option<&'a Plan>,
+    ) -> Result<Vec<Route<'a>>> {
+        let of_vehicle = |vehicle: &'a VehicleRoute| {
+            Ok(Route { vehicle: Some(vehicle), ..self.evaluate(&vehicle.tour, open || self.is_open())? })
+        };
+        match plan.filter(|plan| !plan.routes.is_empty()) {
+            Some(plan) => plan.routes.iter().map(of_vehicle).collect(),
+            None => Ok(vec![self.evaluate(tour, open)?]),
+        }
     }
 
     /// The length of `tour`, which is a path if `open`, or else why it is no tour. It must visit

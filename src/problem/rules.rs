@@ -1,5 +1,6 @@
 //! What a tour must do, beyond being short.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Weights;
@@ -16,13 +17,15 @@ pub struct Rules {
     pub service: Vec<f64>,
     /// Loaded at the depot, and left at the node.
     pub demand: Vec<f64>,
-    /// Taken on at the node or, if negative, left there.
+    /// Taken on at the node or, if negative, left there. The depot's is on board when a route leaves.
     pub load: Vec<f64>,
     /// A node with a score may be left out.
     pub scores: Vec<Option<f64>>,
     /// How long steps take, unless that is their weight.
     #[serde(skip)]
     pub times: Option<Weights>,
+    /// The seconds that one unit of weight takes, if the clock counts seconds. Otherwise it counts in that unit.
+    pub pace: Option<f64>,
     pub limits: Limits,
     /// Of each route.
     pub ends: Ends,
@@ -93,6 +96,43 @@ impl Rules {
         let opens = self.windows_of(self.depot()).first().map(|window| window[0]).filter(|opens| opens.is_finite());
         let has_clock = !self.windows.is_empty() || self.limits.shift.is_some();
         self.limits.depart.or(has_clock.then(|| opens.unwrap_or(0.0)))
+    }
+
+    /// The rules of these nodes alone, in their order. Fixed edges and times are not kept.
+    pub fn among(&self, nodes: &[usize]) -> Self {
+        /// A list that states no rule stays empty.
+        fn picked<T: Clone>(entries: &[T], nodes: &[usize]) -> Vec<T> {
+            nodes.iter().filter_map(|&node| entries.get(node).cloned()).collect()
+        }
+        let places: FxHashMap<u32, u32> = nodes.iter().map(|&node| node as u32).zip(0..).collect();
+        let own = |node: u32| places.get(&node).copied();
+        Self {
+            fixed: Vec::new(),
+            precedence: self.precedence.iter().filter_map(|&(a, b)| own(a).zip(own(b))).collect(),
+            windows: picked(&self.windows, nodes),
+            service: picked(&self.service, nodes),
+            demand: picked(&self.demand, nodes),
+            load: picked(&self.load, nodes),
+            scores: picked(&self.scores, nodes),
+            times: None,
+            pace: self.pace,
+            limits: self.limits,
+            ends: Ends {
+                open: self.ends.open,
+                first: self.ends.first.and_then(own),
+                last: self.ends.last.and_then(own),
+            },
+        }
+    }
+
+    /// Makes room for a further node, which has no rule.
+    pub fn add_node(&mut self) {
+        fn lengthen<T: Default>(entries: &mut Vec<T>) {
+            entries.extend((!entries.is_empty()).then(T::default));
+        }
+        [&mut self.service, &mut self.demand, &mut self.load].into_iter().for_each(lengthen);
+        lengthen(&mut self.windows);
+        lengthen(&mut self.scores);
     }
 
     /// The windows of a node.

@@ -128,13 +128,19 @@ impl Problem {
 
     /// The same with these limits and ends, where they are given, in place of its own.
     pub(crate) fn limited(mut self, limits: Limits, ends: Ends) -> Result<Self> {
-        let (own, rules) = (self.rules.ends, &mut self.rules);
-        rules.limits = limits.or(rules.limits);
-        rules.ends =
-            Ends { open: ends.open || own.open, first: ends.first.or(own.first), last: ends.last.or(own.last) };
+        self.rules.limits = limits.or(self.rules.limits);
+        self.set_ends(ends)?;
         self.check_limits()?;
         self.check_terminals()?;
         Ok(self)
+    }
+
+    /// Takes these ends, where they are given, in place of its own.
+    pub(crate) fn set_ends(&mut self, ends: Ends) -> Result<()> {
+        let own = self.rules.ends;
+        self.rules.ends =
+            Ends { open: ends.open || own.open, first: ends.first.or(own.first), last: ends.last.or(own.last) };
+        self.check_node(self.rules.ends.first.max(self.rules.ends.last).unwrap_or(0) as usize)
     }
 
     /// What it states in vain, for lack of a limit.
@@ -167,8 +173,9 @@ impl Problem {
         if vehicles == Some(0) {
             return Err(Error::usage("there must be a vehicle"));
         } else if capacity.is_some() && rules.demand.is_empty() && rules.load.is_empty() {
-            return Err(Error::new("no stop has a demand or a load").leave_out("capacity"));
-        } else if !rules.fixed.is_empty() {
+            let hint = if self.origin.table.is_some() { ", since no column is named so" } else { "" };
+            return Err(Error::new(format!("no stop has a demand or a load{hint}")).leave_out("capacity"));
+        } else if !rules.fixed.is_empty() && self.has_rules() {
             return Err(Error::usage(format!("fixed edges do not go with other rules: {}", self.rules().join(", "))));
         } else if rules.departure().is_some() && rules.times.is_none() && self.weights.deepest() > 0.0 {
             return Err(Error::new("some weights are negative, and so cannot be the times of a clock"));
@@ -178,7 +185,7 @@ impl Problem {
 
     fn check_terminals(&self) -> Result<()> {
         let (rules, depot, last) = (&self.rules, self.rules.depot() as u32, self.rules.ends.last);
-        self.check_node(depot.max(last.unwrap_or(0)) as usize)?;
+
         if last == Some(depot) {
             return Err(Error::usage("a path cannot end at the depot, where it starts").leave_out("last"));
         }
@@ -191,9 +198,9 @@ impl Problem {
             )));
         }
         let has_load = |&node: &u32| {
-            [&rules.demand, &rules.load]
-                .iter()
-                .any(|amounts| amounts.get(node as usize).is_some_and(|&amount| amount != 0.0))
+            let [demand, load] =
+                [&rules.demand, &rules.load].map(|list| list.get(node as usize).copied().unwrap_or(0.0));
+            demand != 0.0 || load < 0.0 || (load > 0.0 && node != depot)
         };
         match [depot].into_iter().chain(last).find(has_load).filter(|_| rules.limits.capacity.is_some()) {
             Some(node) => Err(Error::new(format!(

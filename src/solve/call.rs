@@ -7,7 +7,7 @@ use super::options::{Method, Options};
 use super::proving::default_seconds;
 use super::run::Run;
 use super::solution::{Progress, Solution};
-use super::{circuit, feasibility, longest, routes, tour};
+use super::{circuit, crew, feasibility, longest, routes, tour};
 use crate::control::crew::Crew;
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
 use crate::error::{Error, Result};
@@ -20,8 +20,8 @@ const ENDLESS_SECONDS: f64 = 1e9;
 const FINISH_SECONDS: f64 = 0.2e-6;
 /// The same under rules, where routes are followed several times over.
 const RULES_FINISH_SECONDS: f64 = 1.8e-6;
-/// Measuring the legs in a network, and spelling them out for a report, in seconds for each of its nodes.
-const WALK_SECONDS: f64 = 1.5e-6;
+/// Measuring the legs in a network, putting the stops in the order of the walk, and spelling that out for a report, in seconds for each of its nodes.
+const WALK_SECONDS: f64 = 3e-6;
 
 /// Finds a short tour of a weighted problem, or a Hamilton circuit of a graph.
 ///
@@ -66,7 +66,7 @@ pub(crate) fn run(
     let started = Instant::now();
     check(problem, options)?;
     let problem = &*problem.under(options)?;
-    let has_rules = problem.has_rules();
+    let (has_rules, crew) = (problem.has_rules(), crew.filter(|_| crew::divides(problem)));
     if options.maximize {
         return longest::solve(problem, options, progress, |problem, options, progress| {
             let time = options.time.map(|time| time.saturating_sub(started.elapsed()));
@@ -103,7 +103,7 @@ pub(crate) fn run(
     if !has_rules {
         solution.warnings.extend(options.doubt(problem).into_iter().chain(feasibility::hint(problem, solution.status)));
     }
-    solution.warnings.extend(problem.idle_rules());
+    solution.warnings.extend(problem.doubts_about_rules());
     Ok(solution)
 }
 

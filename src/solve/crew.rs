@@ -69,7 +69,7 @@ pub fn solve(
     if options.iterations.is_some() {
         return Err(Error::usage("a crew works by the clock").leave_out("iterations"));
     }
-    super::call::run(problem, options, divides(&*problem.under(options)?).then_some(crew), &mut progress)
+    super::call::run(problem, options, Some(crew), &mut progress)
 }
 
 /// Searches an errand for `time` on the caller's thread, and returns the reply. The bytes must be those of [`solve`].

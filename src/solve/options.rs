@@ -1,10 +1,12 @@
 //! What to solve for, and for how long.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::problem::{Ends, Limits};
+use crate::formats::rules::Stated;
+use crate::problem::Ends;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -73,7 +75,7 @@ pub struct Options {
     pub(crate) bound: bool,
     pub(crate) prove: bool,
     pub(crate) maximize: bool,
-    pub(crate) limits: Limits,
+    pub(crate) limits: Stated,
     pub(crate) cancel: Arc<AtomicBool>,
     /// Tests turn off the proofs that were not asked for, or the search beside a proof, and shrink the regions, to reach
     /// on small cases what large ones run.
@@ -98,7 +100,7 @@ impl Default for Options {
             bound: false,
             prove: false,
             maximize: false,
-            limits: Limits::default(),
+            limits: Stated::default(),
             cancel: Arc::default(),
             exact: true,
             searches: true,
@@ -149,7 +151,8 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// Adds a tour to start from. Several are merged, and the result is never longer than the best of them.
+    /// Adds a tour to start from. Several are merged, and the result is never longer than the best of them. Under rules, one
+    /// that lacks stops or breaks a rule is mended.
     #[must_use]
     pub fn start(mut self, tour: Vec<usize>) -> Self {
         self.starts.push(tour);
@@ -200,46 +203,52 @@ impl Options {
         Self { maximize, ..self }
     }
 
-    /// When each route leaves the depot, in the unit of the times. This starts a clock.
+    /// When each route leaves the depot: `"8:00"`, `"8am"`, or a number in the unit of the times. This starts a clock.
     #[must_use]
-    pub fn depart(self, time: f64) -> Self {
-        Self { limits: Limits { depart: Some(time), ..self.limits }, ..self }
+    pub fn depart(self, time: impl Display) -> Self {
+        Self { limits: Stated { depart: Some(time.to_string()), ..self.limits }, ..self }
     }
 
-    /// The most time from a route's departure to its end. This starts a clock.
+    /// The most time from a route's departure to its end: `"7h"`, or a number in the unit of the times. This starts a clock.
     #[must_use]
-    pub fn shift(self, time: f64) -> Self {
-        Self { limits: Limits { shift: Some(time), ..self.limits }, ..self }
+    pub fn shift(self, time: impl Display) -> Self {
+        Self { limits: Stated { shift: Some(time.to_string()), ..self.limits }, ..self }
     }
 
-    /// The greatest length of a route.
+    /// The greatest length of a route: a number, or a text such as `"50km"`.
     #[must_use]
-    pub fn max_length(self, length: f64) -> Self {
-        Self { limits: Limits { max_length: Some(length), ..self.limits }, ..self }
+    pub fn max_length(self, length: impl Display) -> Self {
+        Self { limits: Stated { max_length: Some(length.to_string()), ..self.limits }, ..self }
     }
 
-    /// The most that a vehicle may have on board.
+    /// The kilometres an hour that turn distances into times. The clock then counts seconds.
     #[must_use]
-    pub fn capacity(self, capacity: f64) -> Self {
-        Self { limits: Limits { capacity: Some(capacity), ..self.limits }, ..self }
+    pub fn speed(self, speed: f64) -> Self {
+        Self { limits: Stated { speed: Some(speed), ..self.limits }, ..self }
+    }
+
+    /// The most that a vehicle may have on board: a number, or a text such as `"1.2t"`.
+    #[must_use]
+    pub fn capacity(self, capacity: impl Display) -> Self {
+        Self { limits: Stated { capacity: Some(capacity.to_string()), ..self.limits }, ..self }
     }
 
     /// The most routes. Default: what the file says; else, with demands, as many as it takes; else 1.
     #[must_use]
     pub fn vehicles(self, vehicles: usize) -> Self {
-        Self { limits: Limits { vehicles: Some(vehicles), ..self.limits }, ..self }
+        Self { limits: Stated { vehicles: Some(vehicles), ..self.limits }, ..self }
     }
 
     /// Makes the longest route as short as can be: in time if there is a clock, and else in length. A target is then for that.
     #[must_use]
     pub fn balance(self, balance: bool) -> Self {
-        Self { limits: Limits { balance, ..self.limits }, ..self }
+        Self { limits: Stated { balance, ..self.limits }, ..self }
     }
 
     /// If not all stops can be served, leaves out as few as can be.
     #[must_use]
     pub fn skip(self, skip: bool) -> Self {
-        Self { limits: Limits { skip, ..self.limits }, ..self }
+        Self { limits: Stated { skip, ..self.limits }, ..self }
     }
 
     /// A flag that any thread may raise. The search then returns its best tour so far.

@@ -6,10 +6,12 @@ use std::sync::atomic::Ordering;
 use super::options::{Method, Options};
 use super::run::Run;
 use super::solution::{Progress, Solution, Stop};
+use super::{first_pass, mending};
 use crate::control::{Budget, Stage};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
+use crate::formats::rules;
 use crate::model::legs;
-use crate::problem::{Limits, Plan, Problem, Status};
+use crate::problem::{Plan, Problem, Status};
 use crate::routes::{self, Request, Routes};
 
 /// The most nodes of a problem with rules.
@@ -20,22 +22,22 @@ const HOPEFUL_SHARE: f64 = 0.85;
 const MAX_NAMED: usize = 5;
 
 impl Problem {
-    /// This problem with the rules that `options` state, and if it has any rules, with their ends. That is what
+    /// This problem with the rules that `options` and the columns of its table state, and if it has any rules, with their ends. That is what
     /// [`solve`](crate::solve) solves, and so what its tours are to be measured, written and drawn on.
     pub fn under(&self, options: &Options) -> Result<Cow<'_, Self>> {
-        if options.limits == Limits::default() && !self.has_rules() {
-            return Ok(Cow::Borrowed(self));
+        let problem = rules::under(self, &options.limits, options.ends())?;
+        if !problem.has_rules() {
+            return Ok(problem);
         } else if self.size() > MAX_NODES {
             return Err(Error::limit(format!(
                 "{} nodes are more than the limit of {MAX_NODES} under rules",
                 self.size()
             )));
         }
-        let problem = self.clone().limited(options.limits, options.ends())?;
         let refusal =
             |what: &str| Error::usage(format!("{what} does not go with rules ({})", problem.rules().join(", ")));
         match (options.method, options.maximize) {
-            (Method::Auto, false) => Ok(Cow::Owned(problem)),
+            (Method::Auto, false) => Ok(problem),
             (Method::Auto, true) => Err(refusal("the longest tour").leave_out("maximize")),
             (method, _) => Err(refusal(&format!("the method {method}")).leave_out("method")),
         }
@@ -50,9 +52,8 @@ pub fn default_seconds(size: usize) -> f64 {
 /// Solves the problem of `run`.
 pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress) + Send)) -> Result<Solution> {
     let Run { problem, options, .. } = *run;
-    let starts =
-        (1..).zip(&options.starts).map(|(number, tour)| start(problem, number, tour)).collect::<Result<Vec<_>>>()?;
     let mut searched = with_listed_legs(problem, budget)?;
+    let (starts, mut warnings) = mending::starts(&searched, &options.starts, budget.interrupt)?;
     let mut reporter = Reporter { run, best: None, progress, has_refused: false };
     let mut is_proved = true;
     if (0..problem.size()).all(|node| problem.rules.is_terminal(node)) {
@@ -101,6 +102,7 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
     let Some((tour, _)) = reporter.best else {
         return Ok(failure(run, is_proved, stop, blocking.pop()));
     };
+    let tour = first_pass::of_routes(problem, &searched, tour, budget.interrupt)?;
     let plan = problem.plan(&tour, false)?;
     plan.broken.clone().map_or(Ok(()), Err)?;
     let (status, stop) = match is_proved {
@@ -108,7 +110,7 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
         false => (Status::Tour, if meets_target(run, &plan) { Stop::Target } else { stop }),
     };
     let lack = "there is no lower bound under rules, and a proof only for few stops or tight rules";
-    let warnings = Vec::from_iter((run.wants_bound() && !is_proved).then(|| Error::new(lack)));
+    warnings.extend((run.wants_bound() && !is_proved).then(|| Error::new(lack)));
     let lower_bound = plan
         .length
         .filter(|_| is_proved && plan.score.is_none() && plan.skipped.is_empty() && !problem.rules.limits.balance);
@@ -120,18 +122,6 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
         warnings,
         ..run.solution(status, stop)
     })
-}
-
-/// The stops of the routes of a start.
-fn start(problem: &Problem, number: usize, tour: &[usize]) -> Result<Routes> {
-    let plan = problem.plan_without_reasons(tour, false).and_then(|plan| plan.broken.clone().map_or(Ok(plan), Err));
-    let plan =
-        plan.map_err(|error| Error::caused(ErrorKind::Tour, &format!("start tour {number} is not valid"), error))?;
-    Ok(plan
-        .routes
-        .into_iter()
-        .map(|route| route.tour.into_iter().filter(|&node| !problem.rules.is_terminal(node)).collect())
-        .collect())
 }
 
 /// The same problem, with a matrix in place of a network.

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::circuit;
 use super::feasibility::{self, First};
+use super::first_pass;
 use super::options::{Method, Options};
 use super::proving::{self, default_seconds};
 use super::run::{Run, Verified};
@@ -105,10 +106,12 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
     // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
     let found = run.verify_found(&model.tour(&circuit));
     let found = if problem.weights.has_missing_edges() { found.ok() } else { Some(found?) };
-    let Some(Verified { tour, length }) =
-        found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a })
-    else {
+    let Some(best) = found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a }) else {
         return Ok(Solution { suspects, ..run.solution(Status::Unknown, stop) });
+    };
+    let Verified { tour, length } = match problem.network() {
+        Some(_) => run.verify(first_pass::of_tour(problem, best.tour, run.ends, budget.interrupt))?,
+        None => best,
     };
     let mut warnings = Vec::from_iter(Heaviest::of(problem).doubt(problem, steps(&tour, run.ends.open)));
     if let Some(false_bound) = bound.take_if(|&mut bound| bound > length && !meets(bound, length)) {

@@ -1,52 +1,67 @@
 // The map: zoom and pan by mouse, fingers and keys.
-import { Painter } from "./paint.js";
+import { Painter, inOwnColours, viewOf } from "./paint.js";
 import { byId, data, spotOf } from "./shared.js";
 
-const MAP_MARGIN = 40;
-// Pixels: how far a pointer may move and still click, how near it must be to a stop, and an arrow key's step.
+// Pixels: how far a pointer may move and still click, how near it must be to a stop, an arrow key's step, and how far
+// from the edges a picked stop has room for its label.
 const CLICK_SLACK = 5;
 const PICK_RADIUS = 20;
 const KEY_STEP = 80;
+const PICKED_MARGIN = 80;
 // Above this many spots, the last picture is moved about, and painted anew only after this many milliseconds of rest.
 const LIVE_SPOTS = 10000;
 const REST = 120;
 
 export class RouteMap {
-  /** @param {(index: number) => void} onPick */
+  /** @param {(stop: import("./shared.js").Stop) => void} onPick */
   constructor(onPick) {
     this.canvas = byId("map", HTMLCanvasElement);
     this.picture = document.createElement("canvas");
-    this.view = { x: 0, y: 0, scale: 1, width: 0, height: 0 };
+    this.view = viewOf(this.canvas.clientWidth, this.canvas.clientHeight);
     /** The view that the picture has. */
     this.painted = this.view;
-    this.routes = data.routes;
-    this.picked = -1;
+    this.shown = inOwnColours([]);
+    /** @type {import("./shared.js").Stop | undefined} */
+    this.picked = undefined;
+    /** @type {import("./shared.js").Stop | undefined} The stop whose leg stands out. */
+    this.marked = undefined;
     this.timer = 0;
     this.frame = 0;
     this.onPick = onPick;
     this.listenToPointers();
     this.listenToKeys();
-    new ResizeObserver(() => matchMedia("print").matches || this.showAll()).observe(this.canvas);
+    new ResizeObserver(() => this.resize()).observe(this.canvas);
+    matchMedia("(prefers-color-scheme: dark)").onchange = () => this.repaint();
   }
 
   /** The scale at which all is in view. */
   wholeScale() {
-    const room = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) => Math.max(side - 2 * MAP_MARGIN, 10));
-    return Math.min(room[0] / (data.size[0] || 1), room[1] / (data.size[1] || 1));
+    return viewOf(this.view.width, this.view.height).scale;
   }
 
-  showAll() {
-    this.centre(data.size[0] / 2, data.size[1] / 2, this.wholeScale());
+  /** Shows these spots, or else all. @param {number[]} [spots] */
+  fit(spots) {
+    this.view = viewOf(this.canvas.clientWidth, this.canvas.clientHeight, spots);
     this.repaint();
   }
 
-  /** Marks a stop. If it was picked elsewhere, it comes into view among its neighbours. @param {number} index @param {boolean} reveal */
-  pick(index, reveal) {
-    this.picked = index;
-    if (reveal) {
-      const spot = spotOf(this.routes[0], index);
-      const scale = Math.max(this.view.scale, this.wholeScale() * Math.sqrt(data.names.length / 60));
-      if (scale > this.view.scale || !this.painter(this.canvas).sees(spot)) {
+  /** The middle and the zoom stay. */
+  resize() {
+    const [{ x, y, scale, width, height }, zoom] = [this.view, this.view.scale / this.wholeScale()];
+    if (!this.canvas.clientWidth) return;
+    this.view = viewOf(this.canvas.clientWidth, this.canvas.clientHeight);
+    this.centre((width / 2 - x) / scale, (height / 2 - y) / scale, zoom * this.view.scale);
+    this.repaint();
+  }
+
+  /** Marks a stop. If it was picked elsewhere, it comes into view among its neighbours.
+   * @param {import("./shared.js").Stop | undefined} stop @param {boolean} reveal */
+  pick(stop, reveal) {
+    this.picked = this.marked = stop;
+    if (stop) {
+      const [spot, { width, height }] = [spotOf(stop), this.view];
+      const scale = Math.max(this.view.scale, reveal ? this.wholeScale() * Math.sqrt(data.names.length / 60) : 0);
+      if (scale > this.view.scale || !this.painter(this.canvas).sees(spot, Math.min(PICKED_MARGIN, width / 3, height / 3))) {
         this.centre(data.places[2 * spot], data.places[2 * spot + 1], scale);
       }
     }
@@ -55,8 +70,7 @@ export class RouteMap {
 
   /** @param {number} x @param {number} y @param {number} scale */
   centre(x, y, scale) {
-    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    this.view = { x: width / 2 - x * scale, y: height / 2 - y * scale, scale, width, height };
+    this.view = { ...this.view, x: this.view.width / 2 - x * scale, y: this.view.height / 2 - y * scale, scale };
   }
 
   /** Zooms about a pixel, and then pans. @param {number} factor */
@@ -74,7 +88,8 @@ export class RouteMap {
 
   /** @param {HTMLCanvasElement} canvas */
   painter(canvas) {
-    return new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")), this.view);
+    const [paper, ink, faint] = ["--paper", "--ink", "--faint"].map((name) => getComputedStyle(this.canvas).getPropertyValue(name));
+    return new Painter(canvas, this.view, { paper, ink, faint });
   }
 
   /** @param {HTMLCanvasElement} canvas */
@@ -86,7 +101,7 @@ export class RouteMap {
   }
 
   repaint() {
-    this.blank(this.picture).paint(this.routes, this.picked);
+    this.blank(this.picture).paint(this.shown, this.picked, this.marked);
     this.painted = this.view;
     this.show();
   }
@@ -101,13 +116,13 @@ export class RouteMap {
 
   /** @param {number} x @param {number} y */
   click(x, y) {
-    const [route, painter] = [this.routes[0], this.painter(this.canvas)];
-    let [nearest, least] = [-1, PICK_RADIUS];
-    route?.tour.forEach((_, index) => {
-      const distance = Math.hypot(painter.x(spotOf(route, index)) - x, painter.y(spotOf(route, index)) - y);
-      if (distance < least) [nearest, least] = [index, distance];
-    });
-    if (nearest >= 0) this.onPick(nearest);
+    const painter = this.painter(this.canvas);
+    let [nearest, least] = [this.picked, PICK_RADIUS];
+    for (const stop of this.shown.stops) {
+      const distance = Math.hypot(painter.x(spotOf(stop)) - x, painter.y(spotOf(stop)) - y);
+      if (distance < least) [nearest, least] = [stop, distance];
+    }
+    if (nearest && least < PICK_RADIUS) this.onPick(nearest);
   }
 
   listenToPointers() {
@@ -148,7 +163,7 @@ export class RouteMap {
       "+": () => this.move(2),
       "=": () => this.move(2),
       "-": () => this.move(0.5),
-      0: () => this.showAll(),
+      0: () => this.fit(),
       ArrowLeft: () => this.move(1, KEY_STEP, 0),
       ArrowRight: () => this.move(1, -KEY_STEP, 0),
       ArrowUp: () => this.move(1, 0, KEY_STEP),

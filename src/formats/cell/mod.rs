@@ -1,12 +1,14 @@
-//! What one cell can hold: a number with or without a unit, an angle, or two coordinates.
+//! What one cell can hold: a number with or without a unit, an angle, two coordinates, or a time of day.
 
 pub mod angle;
+pub mod date;
 mod decimals;
 pub mod digits;
 mod kinds;
-mod measure;
+pub mod measure;
 mod number;
 pub mod pair;
+pub mod time;
 pub mod units;
 pub mod weights;
 

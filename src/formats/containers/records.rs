@@ -123,9 +123,9 @@ impl LeftOut {
         self.0.entry(kind).or_insert((0, number)).0 += 1;
     }
 
-    /// Forgets a single line: it is the route through the stops.
-    pub fn forget_route(&mut self) {
-        self.0.retain(|&kind, &mut (count, _)| (kind, count) != ("line", 1));
+    /// Forgets the lines: they are the routes through the stops.
+    pub fn forget_routes(&mut self) {
+        self.0.remove("line");
     }
 
     fn describe(&self, row_name: &str) -> Option<String> {

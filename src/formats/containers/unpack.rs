@@ -12,7 +12,7 @@ use crate::formats::limits::{self, Allowance};
 const MAX_LAYERS: usize = 3;
 
 /// A file that is neither gzip nor a zip archive, unless it is a workbook.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Unpacked {
     pub bytes: Vec<u8>,
     /// Its name in the archive that held it.

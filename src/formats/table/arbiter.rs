@@ -102,7 +102,7 @@ pub fn choose<'a>(
         let cause = "this is no TSPLIB or DIMACS file, and no table of coordinates, weights or edges";
         return Err(objection
             .or(refusal)
-            .unwrap_or_else(|| Error::at(line, cause).give("format", "").give("separator", "")));
+            .unwrap_or_else(|| Error::at(line, cause).give("format", "").give("separator", "").give("matrix", "")));
     };
     for other in runners_up.iter().filter(|(_, evidence)| !evidence.is_empty()) {
         let (name, other_name) = (winner.0.names().0, other.0.names().0);

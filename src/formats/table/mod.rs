@@ -12,6 +12,7 @@ mod matrix;
 mod nodes;
 mod points;
 mod sheet;
+pub mod stops;
 
 use std::sync::Arc;
 
@@ -28,6 +29,12 @@ use fit::Fit;
 
 /// The problem that the cells state.
 pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
+    stops::drop_repeats(&mut cells.grid);
+    read_every_row(cells, options)
+}
+
+/// The same, also with the rows that repeat a depot.
+pub fn read_every_row(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
     let options = &settled(&cells, options)?;
     let problem = match cells.square.take() {
         Some((size, mut numbers)) => {
@@ -50,6 +57,8 @@ pub fn read(mut cells: Cells, options: &ReadOptions) -> Result<Problem> {
     origin.labels = names.or(origin.labels.take()).or(cells.labels.filter(|labels| has_rows && labels.len() == size));
     origin.display = origin.display.take().or(cells.display.filter(|xy| has_rows && xy.len() == 2 * size));
     origin.unit = cells.unit.map(str::to_owned).or(origin.unit.take());
+    origin.is_from_router = cells.is_from_router;
+    origin.table.iter_mut().for_each(|table| table.row_name.clone_from(&cells.row_name));
     if !cells.source.is_empty() {
         origin.reading = format!("{}: {}", cells.source, origin.reading);
     }
@@ -62,7 +71,8 @@ fn settled(cells: &Cells, options: &ReadOptions) -> Result<ReadOptions> {
     settled.format = options
         .format
         .filter(|&format| (format, cells.format) != (Format::Adjacency, Some(Format::Edges)))
-        .or(cells.format);
+        .or(cells.format)
+        .or(options.are_stops.then_some(Format::Points));
     settled.directed |= cells.directed;
     if cells.is_from_router || (options.columns.is_empty() && settled.format == cells.format) {
         settled.columns.clone_from(&cells.columns);
@@ -88,6 +98,9 @@ fn settled(cells: &Cells, options: &ReadOptions) -> Result<ReadOptions> {
 fn read_grid(grid: &mut Grid, options: &ReadOptions) -> Result<Problem> {
     if grid.len() == 0 {
         return Err(Error::new("the table is empty"));
+    }
+    if let Some(stops) = options.are_stops.then(|| stops::without_coordinates(grid, options)).transpose()?.flatten() {
+        return Ok(stops);
     }
     let mut doubts = Vec::new();
     // The first rows of adjacency lists look like titles.

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
 use crate::formats::cell::angle::Angle;
 use crate::formats::cell::pair::Pair;
-use crate::formats::cell::{is_no_edge, is_weight};
+use crate::formats::cell::{is_no_edge, is_weight, time};
 use crate::formats::column_names::{
     self, ENDS, GEOGRAPHIC, PLANAR, Role, first_of_pair, has_both, hints_at_coordinate, is_of_route,
 };
@@ -36,6 +36,11 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn new(grid: &'a Grid, counts: Counts, options: &'a ReadOptions) -> Result<Self> {
+        Self::with_header(grid, counts, options, false)
+    }
+
+    /// The same, if it `is_known` that the first row is a header.
+    pub fn with_header(grid: &'a Grid, counts: Counts, options: &'a ReadOptions, is_known: bool) -> Result<Self> {
         let (mut top, mut doubts) = (grid.row(0), Vec::new());
         let lacks_corner = header::lacks_corner(grid);
         if lacks_corner {
@@ -62,7 +67,8 @@ impl<'a> Sheet<'a> {
         let mut valued = [&numeric[..], &angles, &pairs].concat();
         valued.sort_unstable();
         valued.dedup();
-        let has_header = lacks_corner
+        let has_header = is_known
+            || lacks_corner
             || (grid.len() == 1 && top.cells().any(names_a_pair))
             || header::is_header(top, &valued, options)
             || header::is_of_frame(grid, options, &mut doubts);
@@ -172,10 +178,16 @@ impl<'a> Sheet<'a> {
             [first, ..] if self.with_role(Role::From).contains(&first) => Some(true),
             [first, ..] if self.looks_like_coordinate(first) => Some(false),
             [first, second, ..] if self.textual.contains(&first) && self.textual.contains(&second) => Some(true),
+            [] if self.has_coordinates() && self.has(ENDS) && self.are_ends_times() => Some(false),
             [] if self.has_coordinates() && self.has(ENDS) && !self.is_of_roads() => None,
             _ if self.has(ENDS) || self.has_attributes() || self.counts.edges.is_some() => Some(true),
             _ => self.has_coordinates().then_some(false),
         })
+    }
+
+    /// Whether `start` and `end`, or the like, hold times of day.
+    fn are_ends_times(&self) -> bool {
+        ENDS.iter().flat_map(|&end| self.with_role(end)).all(|column| time::are_times(self.sample(column)))
     }
 
     /// Whether the ends are those of roads. `start`, `end` and `duration` beside one place may be a time window.

@@ -1,8 +1,8 @@
 //! The titles of a route's columns: those that hamtour adds, and the input's own.
 
-use super::names::folded;
-use crate::formats::column_names::{GEOGRAPHIC, ROUTE_COLUMNS, Role};
+use crate::formats::column_names::{GEOGRAPHIC, ROUTE_COLUMNS, RULE_COLUMNS, Role};
 use crate::formats::grid::Grid;
+use crate::formats::names::folded;
 use crate::problem::Problem;
 
 /// The separator in `line`, if that is the header of a route.
@@ -17,7 +17,8 @@ pub fn separator(line: &str, problem: &Problem) -> Option<char> {
         let titles = line.split(separator).map(|title| key(title.trim().trim_matches('"')));
         titles.filter(|title| !title.is_empty() && known.contains(title)).count()
     };
-    let after_position = line.strip_prefix("position").and_then(|rest| rest.chars().next());
+    let after_position =
+        line.strip_prefix("position").or(line.strip_prefix("route")).and_then(|rest| rest.chars().next());
     let own = problem.origin.table.as_ref().and_then(|table| table.separator).into_iter().chain(after_position);
     // A rare separator needs two titles: `NAME : x` begins a TSPLIB file.
     let rare = own.filter(|&separator| separator != ' ' && known_titles(separator) > 2);
@@ -26,9 +27,17 @@ pub fn separator(line: &str, problem: &Problem) -> Option<char> {
     (known_titles(best) > 0).then_some(best)
 }
 
+/// The row that repeats the header of the input, if one of the first does.
+pub fn own_row(grid: &Grid, problem: &Problem) -> Option<usize> {
+    let titles: Vec<String> = input_titles(problem).map(key).collect();
+    grid.rows(0)
+        .take(30)
+        .position(|row| !titles.is_empty() && titles.iter().all(|title| row.cells().any(|cell| key(cell) == *title)))
+}
+
 /// Whether hamtour adds a column with this title.
 pub fn is_added(title: &str) -> bool {
-    ROUTE_COLUMNS.contains(&key(title).as_str())
+    ROUTE_COLUMNS.iter().chain(&RULE_COLUMNS).any(|added| *added == key(title))
 }
 
 /// The columns of a route with this title.
@@ -47,7 +56,7 @@ pub fn titled_in_input(problem: &Problem, title: &str) -> Vec<usize> {
 pub fn input_columns(grid: &Grid, problem: &Problem) -> Option<Vec<usize>> {
     let mut titles: Vec<Option<String>> = grid.row(0).cells().map(|title| Some(key(title))).collect();
     // Where the input has a `position` or `node` too, the route's own comes first.
-    for title in ["position", "node"] {
+    for title in ["route", "position", "node"] {
         let columns = titled(grid, title);
         if columns.len() > titled_in_input(problem, title).len() {
             titles[columns[0]] = None;

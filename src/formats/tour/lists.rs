@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::Names;
+use super::identify::Strangers;
 use crate::error::{Error, Result};
+use crate::formats::names::Names;
 use crate::formats::text::{self, whole};
 use crate::formats::tsplib::Document;
 use crate::problem::Problem;
@@ -57,7 +58,7 @@ fn stops_in(rest: &str) -> Option<&str> {
 }
 
 /// Concorde's .sol, linkern's list of edges, or bare numbers or names.
-pub fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
+pub fn list(text: &str, problem: &Problem, strangers: &mut Strangers) -> Result<Vec<usize>> {
     let lines = text::lines(text).filter(|(_, line)| !line.starts_with('#'));
     let words = lines.clone().flat_map(|(number, line)| {
         line.split(|c: char| c.is_whitespace() || ",;[]".contains(c))
@@ -66,7 +67,7 @@ pub fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     });
     let mut entries = match numbers(words) {
         Ok(entries) => entries,
-        Err(error) => return by_name(text, problem).unwrap_or(Err(error)),
+        Err(error) => return by_name(text, problem, strangers).unwrap_or(Err(error)),
     };
     let size = problem.size() as i64;
     match entries[..] {
@@ -98,12 +99,13 @@ pub fn list(text: &str, problem: &Problem) -> Result<Vec<usize>> {
 }
 
 /// The nodes with the names on the lines; none if the problem has no names.
-fn by_name(text: &str, problem: &Problem) -> Option<Result<Vec<usize>>> {
+fn by_name(text: &str, problem: &Problem, strangers: &mut Strangers) -> Option<Result<Vec<usize>>> {
     let exact: FxHashMap<&str, usize> = problem.labels()?.iter().map(String::as_str).zip(0..).collect();
     let names = Names::of(problem)?;
     let node =
         |(line, name)| exact.get(name).copied().or_else(|| names.node(name)).ok_or_else(|| names.fault(line, name));
-    Some(text::lines(text).map(node).collect())
+    let is_known = strangers.kept(text::lines(text).map(|(_, name)| (name, names.has(name))), problem);
+    Some(text::lines(text).zip(is_known).filter(|&(_, is_known)| is_known).map(|(line, _)| node(line)).collect())
 }
 
 /// The nodes, if every entry is the name of one: a report lists names, and they may be numbers.
@@ -122,7 +124,13 @@ pub fn by_number(entries: &[Entry], problem: &Problem) -> Result<Vec<usize>> {
     let node = |&(line, number): &Entry| {
         problem.numbered(number).ok_or_else(|| Error::at(line, format!("there is no node {number}")))
     };
-    entries.iter().map(node).collect::<Result<_>>().or_else(|error| {
+    // A row that is done is no node.
+    let table = problem.origin.table.as_ref();
+    let is_done = |number: i64| {
+        table.is_some_and(|table| table.is_done((number as usize).wrapping_sub(1)))
+            && problem.numbered(number).is_none()
+    };
+    entries.iter().filter(|entry| !is_done(entry.1)).map(node).collect::<Result<_>>().or_else(|error| {
         let numbers = || entries.iter().map(|entry| entry.1);
         match (numbers().min(), numbers().max()) {
             (Some(first @ (0 | 1)), Some(last)) if last - first == problem.size() as i64 - 1 => {

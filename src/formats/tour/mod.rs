@@ -3,60 +3,69 @@
 mod header;
 mod identify;
 mod lists;
-mod names;
 mod order;
+mod read;
 mod stops;
 
-pub use stops::stops;
-
+use super::column_names::is_of_routes;
 use super::containers::delimited;
 use super::grid::Grid;
 use super::text;
 use super::tsplib::is_tsplib;
 use crate::error::{Error, Result};
 use crate::problem::Problem;
+use identify::Strangers;
 
 /// The nodes of the tour in `text`.
-pub fn parse(text: String, problem: &Problem) -> Result<Vec<usize>> {
+fn parse(text: String, problem: &Problem, strangers: &mut Strangers) -> Result<Vec<usize>> {
     let first_line = text::lines(&text).next().map_or("", |(_, line)| line);
     let is_a_name = problem.labels().is_some_and(|labels| labels.iter().any(|label| label == first_line));
     if first_line.starts_with('{') && !is_a_name {
-        return of_grid(&report(&text)?, problem);
+        return of_grid(&report(&text)?, problem, strangers);
     }
-
     if first_line.starts_with("sep=") {
-        return of_grid(&delimited::grid(text, None)?, problem);
+        return of_grid(&delimited::grid(text, None)?, problem, strangers);
     }
-    let tour = match header::separator(first_line, problem).filter(|_| !is_a_name) {
-        Some(separator) => return of_grid(&delimited::grid(text, Some(separator))?, problem),
+    // Titles may stand above the header of the user's own sheet.
+    let own_header = || {
+        let above = problem.origin.table.as_ref().filter(|table| table.len() > 0)?.line(0);
+        let (_, line) = text::lines(&text).take_while(|&(number, _)| number < above).last()?;
+        header::separator(line, problem)
+    };
+    let tour = match header::separator(first_line, problem).or_else(own_header).filter(|_| !is_a_name) {
+        Some(separator) => return of_grid(&delimited::grid(text, Some(separator))?, problem, strangers),
         None if !is_a_name && lists::is_cvrplib(&text, problem) => return lists::cvrplib(&text, problem),
         None if is_tsplib(&text) => lists::tsplib(&text, problem)?,
-        None => lists::list(&text, problem)?,
+        None => lists::list(&text, problem, strangers)?,
     };
-    Ok(without_return(tour, problem))
+    Ok(without_returns(tour, problem))
 }
 
-/// The nodes of a route: a header, then a row for each stop, in visiting order unless a `position` column gives that.
-pub fn of_grid(grid: &Grid, problem: &Problem) -> Result<Vec<usize>> {
+/// The nodes of routes: a header, then a row for each stop, in visiting order unless columns give its route and position.
+fn of_grid(grid: &Grid, problem: &Problem, strangers: &mut Strangers) -> Result<Vec<usize>> {
+    let mut grid = grid.clone();
+    let top = header::own_row(&grid, problem).unwrap_or(0);
+    grid.retain(|row| row >= top);
     if grid.len() < 2 {
         return Err(Error::new("this route has no stops"));
     }
-    let stops = problem.network().and_then(|_| without_passed_nodes(grid));
-    let grid = stops.as_ref().unwrap_or(grid);
-    let nodes = identify::nodes(grid, problem)?;
-    Ok(without_return(order::by_position(grid, problem, nodes)?, problem))
+    // A node that is only passed, or left out, has no position.
+    let has_others = problem.network().is_some() || is_of_routes(grid.row(0));
+    if let Some(&column) = header::titled(&grid, "position").first().filter(|_| has_others) {
+        let is_served: Vec<bool> = grid.rows(0).map(|row| !row.cell(column).is_empty()).collect();
+        grid.retain(|row| is_served[row] || !is_served[1..].contains(&true));
+    }
+    strangers.drop_from(&mut grid, problem);
+    let nodes = identify::nodes(&grid, problem)?;
+    Ok(without_returns(order::tour(&grid, problem, nodes)?, problem))
 }
 
-/// The rows of a walk that have a position.
-fn without_passed_nodes(walk: &Grid) -> Option<Grid> {
-    let (column, mut grid) = (*header::titled(walk, "position").first()?, walk.clone());
-    grid.retain(|row| !walk.row(row).cell(column).is_empty());
-    (grid.len() > 1).then_some(grid)
-}
-
-/// Some files name the first node again at the end.
-fn without_return(mut tour: Vec<usize>, problem: &Problem) -> Vec<usize> {
-    if tour.len() == problem.size() + 1 && tour.first() == tour.last() {
+/// Some files name the first node again at the end of each route.
+fn without_returns(mut tour: Vec<usize>, problem: &Problem) -> Vec<usize> {
+    if problem.has_rules() {
+        tour.dedup_by(|a, b| a == b && *a == problem.rules.depot());
+    }
+    if (tour.len() == problem.size() + 1 || (problem.has_rules() && tour.len() > 1)) && tour.first() == tour.last() {
         tour.pop();
     }
     tour

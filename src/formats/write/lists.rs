@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::problem::{Length, Problem, Route};
+use crate::problem::{Length, Plan, Problem, Route};
 
 pub fn tsplib(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Result<()> {
     let name = problem.origin.name.replace(char::is_control, " ");
@@ -29,12 +29,14 @@ pub fn cvrplib(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Re
     route.length.iter().try_for_each(|length| writeln!(out, "Cost {length}"))
 }
 
-pub fn json(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Result<()> {
+pub fn json(problem: &Problem, route: &Route, plan: Option<&Plan>, out: &mut impl Write) -> io::Result<()> {
     let length = problem.verify(route).ok().filter(|_| problem.is_weighted());
     let labels = problem.labels().map(|labels| route.tour.iter().map(|&node| &labels[node]).collect::<Vec<_>>());
-    let (roads, walk) = (problem.network().unwrap_or(problem), route.walk.as_ref().map(|walk| &walk.nodes));
+    let (roads, walk) =
+        (problem.network().unwrap_or(problem), problem.network().and_then(|_| problem.walk(route.tour, route.open)));
+    let walk = walk.as_ref();
     let passed = roads.labels().zip(walk).map(|(labels, walk)| walk.iter().map(|&node| &labels[node]));
-    let report = json!({
+    let mut report = json!({
         "name": problem.origin.name,
         "nodes": problem.size(),
         "kind": problem.kind().name(),
@@ -49,5 +51,10 @@ pub fn json(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Resul
         "walk": walk.map(|walk| walk.iter().map(|&node| roads.number(node)).collect::<Vec<_>>()),
         "walk_labels": passed.map(Iterator::collect::<Vec<_>>),
     });
+    if let (Some(report), Value::Object(keys)) =
+        (report.as_object_mut(), serde_json::to_value(problem.report_of(plan))?)
+    {
+        report.extend(keys);
+    }
     writeln!(out, "{report}")
 }

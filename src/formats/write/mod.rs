@@ -1,15 +1,20 @@
 //! Writing a tour. Whatever the user wrote stays text: no formula in CSV, no markup in GPX.
 
+pub mod colours;
+mod csv;
 mod lists;
 mod maps;
-mod rows;
+mod plan;
+pub mod rows;
 mod workbook;
+mod xlsx;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::problem::Problem;
+pub use rows::Cell;
 
 /// A kind of output file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,7 +23,8 @@ pub enum TourFormat {
     /// A TSPLIB tour file.
     Tsplib,
     /// A row for each node: position, node, the input's own columns, the leg to the next node, and the running total.
-    /// With revisits, the nodes that are only passed have rows too, without a position.
+    /// With revisits, the nodes that are only passed have rows too, without a position. Rules add the route, the times,
+    /// what is on board, and a row for each return.
     Csv,
     /// A line and a point for each stop. For geographic problems.
     GeoJson,
@@ -26,10 +32,10 @@ pub enum TourFormat {
     Gpx,
     /// A line and a placemark for each stop. For geographic problems.
     Kml,
-    /// The rows of [`Csv`](Self::Csv) as an Excel workbook.
+    /// The rows of [`Csv`](Self::Csv) as an Excel workbook, with a sheet for each route and one for the stops that are left out.
     Xlsx,
     /// Those keys of the command's report that the tour settles: `name`, `nodes`, `kind`, `open`, `length`, `unit`,
-    /// `tour`, `labels`, `walk` and `walk_labels`.
+    /// `tour`, `labels`, `walk` and `walk_labels`, and those that rules add.
     Json,
     /// CVRPLIB's solution: a line for each route, and the cost. Without rules there are no routes, and it is a TSPLIB tour.
     Cvrplib,
@@ -78,17 +84,22 @@ impl Problem {
     pub fn write_tour(&self, tour: &[usize], open: bool, format: TourFormat, out: impl Write) -> io::Result<()> {
         let refusal = |error: Error| io::Error::new(io::ErrorKind::InvalidInput, error);
         format.check(self).map_err(refusal)?;
-        let (route, out) =
-            (&self.evaluate(tour, open).map_err(refusal)?, &mut io::BufWriter::with_capacity(1 << 16, out));
+        let (plan, out) =
+            (self.plan_if_ruled(tour, open).map_err(refusal)?, &mut io::BufWriter::with_capacity(1 << 16, out));
+        let whole = || self.evaluate(tour, open || self.is_open()).map_err(refusal);
+        let (routes, skipped) = (
+            || self.evaluate_each(tour, open, plan.as_ref()).map_err(refusal),
+            plan.as_ref().map_or(&[][..], |plan| &plan.skipped),
+        );
         match format {
-            TourFormat::Cvrplib if self.has_rules() => lists::cvrplib(self, route, out),
-            TourFormat::Tsplib | TourFormat::Cvrplib => lists::tsplib(self, route, out),
-            TourFormat::Json => lists::json(self, route, out),
-            TourFormat::Csv => rows::csv(self, route, out),
-            TourFormat::Xlsx => workbook::xlsx(self, route, out),
-            TourFormat::GeoJson => maps::geo_json(self, route, out),
-            TourFormat::Gpx => maps::gpx(self, route, out),
-            TourFormat::Kml => maps::kml(self, route, out),
+            TourFormat::Cvrplib if self.has_rules() => lists::cvrplib(self, &whole()?, out),
+            TourFormat::Tsplib | TourFormat::Cvrplib => lists::tsplib(self, &whole()?, out),
+            TourFormat::Json => lists::json(self, &whole()?, plan.as_ref(), out),
+            TourFormat::Csv => csv::write(self, &routes()?, out),
+            TourFormat::Xlsx => workbook::write(self, &routes()?, skipped, out),
+            TourFormat::GeoJson => maps::geo_json(self, &routes()?, skipped, out),
+            TourFormat::Gpx => maps::gpx(self, &routes()?, out),
+            TourFormat::Kml => maps::kml(self, &routes()?, skipped, out),
         }?;
         out.flush()
     }

@@ -1,27 +1,28 @@
-//! A route as an Excel workbook. Its cells have types, so text needs no guard against formulas.
+//! The table of a tour as a workbook: a sheet for each route, and one for the stops that are left out.
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
-
-use super::rows::{Row, header, own_cells, table};
+use super::rows::{Cell, Columns, MAX_DIGITS, own_cells, own_titles};
+use super::xlsx::{Sheet, Style, Value, Workbook};
 use crate::error::{Error, Result};
-use crate::problem::{Problem, Route};
+use crate::formats::cell::units::DAY;
+use crate::formats::cell::{date, measure};
+use crate::formats::grid::SAMPLE_ROWS;
+use crate::problem::{Problem, Route, Skipped};
 
 /// Excel's limits. The header takes one of its rows.
 const MAX_STOPS: usize = 1_048_575;
 const MAX_COLUMNS: usize = 16_384;
 const MAX_CELL_LENGTH: usize = 32_767;
-/// Excel rounds a longer whole number, which is an identifier anyway.
-const MAX_DIGITS: usize = 15;
-const MAX_COLUMN_PIXELS: u32 = 300;
+/// In characters.
+const WIDTHS: [usize; 2] = [10, 42];
 
 /// Whether a sheet can hold a route of `problem`.
 pub fn check(problem: &Problem) -> Result<()> {
     let refuse = |limit: String| Err(Error::limit(format!("a workbook holds at most {limit}; CSV has no such limit")));
     let is_long = |cell: &str| cell.len() > MAX_CELL_LENGTH && cell.encode_utf16().count() > MAX_CELL_LENGTH;
     let has_long_cell = |node: usize| own_cells(problem, node).iter().any(|cell| is_long(cell));
-    let titles = header(problem);
+    let titles = Columns::as_written(problem).titles();
     if problem.size() > MAX_STOPS {
         refuse(format!("{MAX_STOPS} stops, not {}", problem.size()))
     } else if titles.len() > MAX_COLUMNS {
@@ -33,88 +34,81 @@ pub fn check(problem: &Problem) -> Result<()> {
     }
 }
 
-pub fn xlsx(problem: &Problem, route: &Route, out: &mut impl Write) -> io::Result<()> {
-    let (problem, rows) = table(problem, route)?;
-    out.write_all(&workbook(problem, rows).map_err(io::Error::other)?)
-}
-
-fn workbook(problem: &Problem, rows: Vec<Row>) -> std::result::Result<Vec<u8>, XlsxError> {
-    let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet().set_name("route")?.set_freeze_panes(1, 0)?;
-    let (titles, bold) = (header(problem), Format::new().set_bold());
-    for (column, title) in (0..).zip(&titles) {
-        sheet.write_string_with_format(0, column, storable(title), &bold)?;
+pub fn write(problem: &Problem, routes: &[Route], skipped: &[Skipped], out: &mut impl Write) -> io::Result<()> {
+    let (columns, mut workbook) = (Columns::typed(problem), Workbook::new(out));
+    let (titles, listed) = (columns.titles(), columns.listed);
+    for (number, route) in (1..).zip(routes) {
+        let name = if problem.has_rules() { format!("route {number}") } else { "route".to_owned() };
+        workbook.sheet(&name, &widths(listed, &titles), |sheet| {
+            header(sheet, &titles)?;
+            columns.for_each_row(number, route, |cells| row(sheet, listed, &cells))
+        })?;
     }
-    let (is_numeric, leg_column) = (numeric_columns(problem), titles.len() as u16 - 2);
-    for (row, Row { position, node, leg, total }) in (1u32..).zip(rows) {
-        sheet.write(row, 0, position.map(|position| position as u32))?;
-        match problem.number(node) {
-            long if long.unsigned_abs() >= 10u64.pow(MAX_DIGITS as u32) => sheet.write(row, 1, long.to_string())?,
-            number => sheet.write_number(row, 1, number as f64)?,
-        };
-        for ((column, cell), &is_numeric) in (2..).zip(own_cells(problem, node)).zip(&is_numeric) {
-            match (number(problem, &cell).filter(|_| is_numeric), moment(problem, &cell)) {
-                (Some(number), _) => sheet.write_number(row, column, number)?,
-                (_, Some((days, code))) => {
-                    sheet.write_with_format(row, column, days, &Format::new().set_num_format(code))?
-                }
-                _ => sheet.write_string(row, column, storable(&cell))?,
+    if !skipped.is_empty() {
+        let (columns, titles) =
+            (Columns::typed_stops(problem), [&["node"], &own_titles(problem)[..], &["reason"]].concat());
+        workbook.sheet("skipped", &widths(problem, &titles), |sheet| {
+            header(sheet, &titles)?;
+            let cells = |stop: &'_ Skipped| {
+                Vec::from_iter(columns.of_node(stop.node).chain([Cell::Text(stop.reason.clone().into())]))
             };
-        }
-        sheet.write_row(row, leg_column, [leg, total])?;
+            skipped.iter().try_for_each(|stop| row(sheet, problem, &cells(stop)))
+        })?;
     }
-    sheet.set_autofit_max_width(MAX_COLUMN_PIXELS).autofit();
-    workbook.save_to_buffer()
+    workbook.finish()
 }
 
-/// The days and the number format of a time or a date, spelled as the reader spells those of a workbook.
-fn moment(problem: &Problem, cell: &str) -> Option<(f64, &'static str)> {
+/// As wide as the titles and the first of the input's cells, which follow `node`.
+fn widths(problem: &Problem, titles: &[&str]) -> Vec<usize> {
+    let mut widths: Vec<usize> = titles.iter().map(|title| title.chars().count()).collect();
+    let first = titles.iter().position(|&title| title == "node").map_or(0, |node| node + 1);
+    for node in 0..problem.size().min(SAMPLE_ROWS) {
+        widths[first..]
+            .iter_mut()
+            .zip(own_cells(problem, node))
+            .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+    }
+    widths.into_iter().map(|width| (width + 2).clamp(WIDTHS[0], WIDTHS[1])).collect()
+}
+
+fn header(sheet: &mut Sheet, titles: &[&str]) -> io::Result<()> {
+    sheet.row(titles.iter().map(|title| (Value::Text(title), Style::Bold)))
+}
+
+fn row(sheet: &mut Sheet, problem: &Problem, cells: &[Cell]) -> io::Result<()> {
+    if sheet.rows > MAX_STOPS {
+        return Err(io::Error::other(format!("a sheet holds at most {MAX_STOPS} rows; CSV has no such limit")));
+    }
+    let is_long =
+        |cell: &&Cell| matches!(cell, Cell::Whole(whole) if whole.unsigned_abs() >= 10u64.pow(MAX_DIGITS as u32));
+    let long = cells.iter().find(is_long).map(Cell::text).unwrap_or_default();
+    sheet.row(cells.iter().map(|cell| {
+        match cell {
+            Cell::Empty => (Value::Text(""), Style::Plain),
+            Cell::Whole(_) if is_long(&cell) => (Value::Text(&long), Style::Plain),
+            &Cell::Whole(whole) => (Value::Number(whole as f64), Style::Plain),
+            &Cell::Number(number) => (Value::Number(number), Style::Plain),
+            &Cell::Time(seconds) => (Value::Number(seconds as f64 / DAY.size), Style::Time),
+            Cell::Text(text) => moment(problem, text)
+                .map_or((Value::Text(text), Style::Plain), |(days, style)| (Value::Number(days), style)),
+        }
+    }))
+}
+
+/// The days and the style of a time or a date, spelled as the reader spells those of a workbook.
+fn moment(problem: &Problem, cell: &str) -> Option<(f64, Style)> {
     problem.origin.table.as_ref().filter(|table| table.separator.is_none() && cell.contains([':', '-']))?;
     let shape = cell.replace(|c: char| c.is_ascii_digit(), "0");
-    let code = match shape.trim_start_matches('0') {
-        ":00:00" if shape.starts_with('0') => "[h]:mm:ss",
-        ":00:00.000" if shape.starts_with('0') => "[h]:mm:ss.000",
-        _ if shape == "0000-00-00" => "yyyy-mm-dd",
-        _ if shape == "0000-00-00 00:00:00" => "yyyy-mm-dd hh:mm:ss",
+    let style = match shape.trim_start_matches('0') {
+        ":00:00" if shape.starts_with('0') => Style::Time,
+        ":00:00.000" if shape.starts_with('0') => Style::FineTime,
+        _ if shape == "0000-00-00" => Style::Date,
+        _ if shape == "0000-00-00 00:00:00" => Style::DateAndTime,
         _ => return None,
     };
-    Some((ExcelDateTime::parse_from_str(cell).ok()?.to_excel(), code))
-}
-
-/// For each of the input's columns, whether its numbers are quantities. Names are not, nor is a
-/// column with one code such as `01067`.
-fn numeric_columns(problem: &Problem) -> Vec<bool> {
-    let names = if problem.origin.table.is_some() { problem.label_column() } else { problem.labels().map(|_| 0) };
-    let mut is_numeric: Vec<bool> = (0..own_cells(problem, 0).len()).map(|column| Some(column) != names).collect();
-    if let Some(table) = &problem.origin.table {
-        for node in 0..problem.size() {
-            is_numeric.iter_mut().zip(table.row(node)).for_each(|(is_numeric, cell)| *is_numeric &= !is_code(cell));
-        }
-    }
-    is_numeric
-}
-
-/// Whether a cell is digits that a number would not keep: a postcode, a telephone number, a long identifier.
-fn is_code(cell: &str) -> bool {
-    let cell = cell.trim();
-    let digits = cell.strip_prefix(['+', '-']).unwrap_or(cell);
-    let loses_a_sign = cell.starts_with('+') || (digits.starts_with('0') && digits.len() > 1);
-    digits.bytes().all(|byte| byte.is_ascii_digit()) && (loses_a_sign || digits.len() > MAX_DIGITS)
-}
-
-/// The value of a cell that is a plain number with the input's decimal mark.
-fn number(problem: &Problem, cell: &str) -> Option<f64> {
-    let cell = match problem.origin.table.as_ref().is_some_and(|table| table.decimal_comma) {
-        true if cell.contains('.') => return None,
-        true => cell.trim().replace(',', "."),
-        false => cell.trim().to_owned(),
-    };
-    // `12E3` is a part or a room; programs write an exponent after a point, or with a sign.
-    let is_word = cell.contains(['e', 'E']) && !cell.contains(['.', '+', '-']);
-    cell.parse().ok().filter(|value: &f64| value.is_finite() && !is_word)
-}
-
-/// The workbook's XML escapes control characters, but has no way to write these two.
-fn storable(text: &str) -> String {
-    text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    // Before March 1900, programs disagree on the days.
+    let (day, time) =
+        date::leading(cell).filter(|(date, _)| date.day > 60).map_or((0, cell), |(date, time)| (date.day, time.trim()));
+    let seconds = if time.is_empty() { 0.0 } else { measure::parse(time, false)?.value };
+    Some((day as f64 + seconds / DAY.size, style))
 }

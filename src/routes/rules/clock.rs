@@ -21,6 +21,8 @@ struct Hours {
 #[derive(Debug)]
 pub struct Clock {
     times: Distances,
+    /// What one unit of those is on the clock.
+    pace: f64,
     /// For each stop and for the end: from the first opening to the last closing.
     hours: Vec<Hours>,
     /// The spans between those in which it is closed. Empty if no site has any.
@@ -29,7 +31,7 @@ pub struct Clock {
     /// When a route leaves the depot, after the service there, and when it must be over.
     shift: [f64; 2],
     /// The length that a unit of time is worth.
-    pace: f64,
+    worth: f64,
 }
 
 impl Clock {
@@ -56,7 +58,9 @@ impl Clock {
             move |_| has_any
         });
         let usual = |distances: &Distances| instance.sample().map(|(a, b)| distances.get(a, b).abs()).sum::<f64>();
-        let pace = Some(usual(&instance.weights) / usual(&times)).filter(|pace| pace.is_normal()).unwrap_or(1.0);
+        let pace = rules.pace.unwrap_or(1.0);
+        let worth =
+            Some(usual(&instance.weights) / (pace * usual(&times))).filter(|worth| worth.is_normal()).unwrap_or(1.0);
         let end = rules.limits.shift.map_or(f64::INFINITY, |shift| loosened(departure + shift));
         Some(Self {
             times,
@@ -65,7 +69,13 @@ impl Clock {
             departure,
             shift: [departure + service(depot), end],
             pace,
+            worth,
         })
+    }
+
+    #[inline(always)]
+    fn travel(&self, from: u32, to: u32) -> f64 {
+        self.pace * self.times.get(from, to)
     }
 
     #[inline(always)]
@@ -108,24 +118,24 @@ impl Rule for Clock {
     #[inline(always)]
     fn append(&self, (time, warp): (f64, f64), from: u32, to: u32) -> (f64, f64) {
         let (site, Hours { opens, closes, service }) = self.hours(to);
-        let start = max(time + self.times.get(from, to), opens);
+        let start = max(time + self.travel(from, to), opens);
         let start = self.break_at(site, start).map_or(start, |[_, opens]| opens);
         (min(start, closes) + service, warp + max(start - closes, 0.0))
     }
 
     #[inline(always)]
     fn prepend(&self, from: u32, to: u32, (latest, warp): (f64, f64)) -> (f64, f64) {
-        self.leaving_by(from, latest - self.times.get(from, to), warp)
+        self.leaving_by(from, latest - self.travel(from, to), warp)
     }
 
     #[inline(always)]
     fn excess(&self, (time, warp): (f64, f64), from: u32, to: u32, (latest, later_warp): (f64, f64)) -> f64 {
-        self.pace * (warp + later_warp + max(time + self.times.get(from, to) - latest, 0.0))
+        self.worth * (warp + later_warp + max(time + self.travel(from, to) - latest, 0.0))
     }
 
     #[inline(always)]
     fn incurred(&self, (time, warp): (f64, f64)) -> f64 {
-        self.pace * max(warp, time - self.shift[1])
+        self.worth * max(warp, time - self.shift[1])
     }
 
     fn dominates(&self, prefix: (f64, f64), other: (f64, f64)) -> bool {
@@ -134,17 +144,17 @@ impl Rule for Clock {
 
     fn detour(&self, from: u32, to: u32) -> f64 {
         let ((site, here), (_, there)) = (self.hours(from), self.hours(to));
-        let time = here.service + self.times.get(from, to);
+        let time = here.service + self.travel(from, to);
         match site + 1 == self.hours.len() {
             true => 0.0,
             false if here.opens + time > there.closes => f64::INFINITY,
-            false => self.pace * WAIT_SHARE * max(there.opens - here.closes - time, 0.0),
+            false => self.worth * WAIT_SHARE * max(there.opens - here.closes - time, 0.0),
         }
     }
 
     fn duration(&self, prefix: (f64, f64), last: u32) -> f64 {
         let (time, warp) = self.append(prefix, last, NONE);
-        self.pace * (time + warp - self.departure)
+        self.worth * (time + warp - self.departure)
     }
 
     fn deadline(&self, stop: u32) -> f64 {

@@ -10,6 +10,8 @@ use crate::routes::instance::Instance;
 pub struct Load {
     /// For each stop, its demand and its load.
     stops: Vec<[f64; 2]>,
+    /// What is taken on at the depot.
+    on_board: f64,
     /// The most that may be on board, and the least of the loads alone.
     capacity: f64,
     floor: f64,
@@ -37,7 +39,8 @@ impl Load {
         let stops: Vec<[f64; 2]> = nodes.iter().map(of_node).collect();
         let usual = stops.as_flattened().iter().map(|amount| amount.abs()).sum::<f64>() / stops.len() as f64;
         let worth = Some(instance.usual_weight / usual).filter(|worth| worth.is_normal()).unwrap_or(1.0);
-        Some(Self { stops, capacity: loosened(capacity), floor: capacity - loosened(capacity), worth })
+        let on_board = rules.load[rules.depot()];
+        Some(Self { stops, on_board, capacity: loosened(capacity), floor: capacity - loosened(capacity), worth })
     }
 
     #[inline(always)]
@@ -51,7 +54,7 @@ impl Rule for Load {
     type Suffix = Stretch;
 
     fn departure(&self) -> Stretch {
-        Stretch::default()
+        Stretch { sum: self.on_board, peak: self.on_board, low: 0.0 }
     }
 
     fn arrival(&self) -> Stretch {

@@ -25,12 +25,8 @@ pub fn is_geojson(object: &Object) -> bool {
 
 /// Reads each point as a stop, with its feature's properties.
 pub fn read(values: &[Value], room: Room) -> Result<Cells> {
-    let crs = values.first().map(|first| first.members().members("crs").members("properties")).unwrap_or_default();
-    let system = crs.text("name") + crs.text("code") + crs.text("href");
-    let code = epsg::code(&system);
-    let is_unnamed = system.is_empty()
-        || ["CRS84", "CRS83", "CRS27", "CRS:84", "WGS"].iter().any(|name| system.to_uppercase().contains(name));
-    let axes = if code.map_or(is_unnamed && !system.contains("UTM"), epsg::is_in_degrees) { DEGREES } else { PLANE };
+    let (system, is_in_degrees) = system(values);
+    let axes = if is_in_degrees { DEGREES } else { PLANE };
     let mut map = Map { records: Records::new(room), others: LeftOut::default(), axes, room, number: 0, legs: 0 };
     for object in values.iter().map(|value| value.members()) {
         if object.text("type") == "FeatureCollection" {
@@ -40,17 +36,28 @@ pub fn read(values: &[Value], room: Room) -> Result<Cells> {
         }
     }
     if map.legs > 0 && map.legs == map.records.len() {
-        map.others.forget_route();
+        map.others.forget_routes();
     }
     let mut cells = map.records.into_places(axes, "GeoJSON", "feature", &map.others)?;
     if axes == PLANE {
         cells.source += &format!(" in {}", quoted(&system));
     }
-    if matches!(code, Some(3857 | 900_913 | 102_100)) {
+    if matches!(epsg::code(&system), Some(3857 | 900_913 | 102_100)) {
         let doubt = "Web Mercator stretches lengths away from the equator; export in EPSG:4326 for true ones";
         cells.warnings.push(Error::new(doubt));
     }
     Ok(cells)
+}
+
+/// The name of the reference system, and whether that is in degrees.
+pub fn system(values: &[Value]) -> (String, bool) {
+    let crs = values.first().map(|first| first.members().members("crs").members("properties")).unwrap_or_default();
+    let system = crs.text("name") + crs.text("code") + crs.text("href");
+    let code = epsg::code(&system);
+    let is_unnamed = system.is_empty()
+        || ["CRS84", "CRS83", "CRS27", "CRS:84", "WGS"].iter().any(|name| system.to_uppercase().contains(name));
+    let is_in_degrees = code.map_or(is_unnamed && !system.contains("UTM"), epsg::is_in_degrees);
+    (system.into_owned(), is_in_degrees)
 }
 
 struct Map {
@@ -77,7 +84,8 @@ impl Map {
             fields.push(("id".to_owned(), feature.text("id").into_owned()));
         }
         fields.retain(|(_, text)| !text.is_empty());
-        self.legs += usize::from(["position", "node", "leg"].iter().all(|key| properties.get(key).is_some()));
+        let has = |keys: &[&str]| keys.iter().all(|key| properties.get(key).is_some());
+        self.legs += usize::from(has(&["position", "node", "leg"]) || has(&["node", "reason"]));
         let is_bare = feature.get("coordinates").is_some() || feature.get("geometries").is_some();
         if is_bare { self.geometry(feature, &fields) } else { self.geometry(&feature.members("geometry"), &fields) }
     }

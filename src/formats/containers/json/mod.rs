@@ -2,7 +2,7 @@
 
 mod epsg;
 mod frames;
-mod geojson;
+pub mod geojson;
 mod graphs;
 mod lists;
 mod routers;

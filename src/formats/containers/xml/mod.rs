@@ -2,9 +2,9 @@
 
 mod fields;
 mod gpx;
-mod graphml;
+pub mod graphml;
 mod kml;
-pub(super) mod walk;
+pub mod walk;
 
 use crate::error::Result;
 use crate::formats::cells::Cells;

@@ -11,7 +11,7 @@ use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::formats::cell::is_weight;
 use crate::formats::cell::weights::{Weighed, read_weights};
-use crate::formats::column_names::ENDS;
+use crate::formats::column_names::{ENDS, unit_in};
 use crate::formats::grid::Row;
 use crate::formats::stand_ins::replace;
 use crate::problem::Problem;
@@ -49,7 +49,13 @@ pub fn read(sheet: &Sheet) -> Result<(Problem, bool)> {
     let kind = if problem.weights.directed { "arcs" } else { "edges" };
     problem.origin.reading = format!("{} {kind} from {}", sheet.size(), sheet.names(&plan.columns()));
     (problem.origin.numbers, problem.origin.labels) = (nodes.numbers, nodes.labels);
-    problem.origin.unit = weighed.as_mut().and_then(|weighed| weighed.unit.take());
+    let titled = match &plan.weight {
+        Some(Source::Column(column)) => unit_in(sheet.title(*column)),
+        Some(Source::Attribute { name, .. }) => unit_in(name),
+        None => None,
+    };
+    problem.origin.unit =
+        weighed.as_mut().and_then(|weighed| weighed.unit.take()).or(titled.map(|unit| unit.name.to_owned()));
     problem.origin.warn(doubts);
     Ok((problem, weighed.is_some_and(|weighed| weighed.decimals.comma)))
 }

@@ -11,6 +11,7 @@ use super::fit::Fit;
 use crate::error::{Error, Result};
 use crate::formats::cell::weights::read_weights;
 use crate::formats::cell::{digits, is_infinity, is_no_edge, units};
+use crate::formats::column_names::unit_in;
 use crate::formats::grid::Grid;
 use crate::formats::stand_ins::BLANK;
 use crate::formats::{ReadOptions, square};
@@ -52,7 +53,13 @@ pub fn read(grid: &Grid, mut layout: Layout, counts: Counts, options: &ReadOptio
         Square::Wide(Arc::new(weighed.values))
     };
     let mut problem = square::of_table(size, cells, options)?;
-    problem.origin.unit = unit.or(layout.unit.and_then(|unit| units::named(&unit)).map(|unit| unit.name.to_owned()));
+    let in_corner = || {
+        unit_in(grid.row(0).cell(0)).filter(|_| {
+            layout.labels_agree && layout.columns.iter().all(|&column| column > 0) && grid.row(0).len() > size
+        })
+    };
+    problem.origin.unit =
+        unit.or(layout.unit.as_deref().and_then(units::named).or_else(in_corner).map(|unit| unit.name.to_owned()));
     problem.origin.reading += if layout.labels.is_some() { " with labels" } else { "" };
     problem.origin.labels = layout.labels;
     problem.origin.warn(layout.doubts.into_iter().chain(short_row));

@@ -5,9 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::formats::cell::angle::Angle;
 use crate::formats::cell::pair::Pair;
-use crate::formats::column_names::{
-    self, Certainty, GEOGRAPHIC, PLANAR, ROUTE_COLUMNS, Role, first_of_pair, is_of_route, words,
-};
+use crate::formats::column_names::{self, Certainty, GEOGRAPHIC, PLANAR, Role, added_columns, first_of_pair, words};
 use crate::formats::table::sheet::Sheet;
 use crate::problem::metric::Metric;
 
@@ -148,10 +146,9 @@ fn in_one_cell(sheet: &Sheet, column: usize, doubts: &mut Vec<Error>) -> Coordin
 }
 
 fn unnamed_columns(sheet: &Sheet, doubts: &mut Vec<Error>) -> Result<Vec<usize>> {
-    let (ids, is_route) = (sheet.with_role(Role::Id), sheet.header.is_some_and(is_of_route));
-    let is_added = |column: usize| is_route && ROUTE_COLUMNS.contains(&sheet.title(column));
+    let (ids, added) = (sheet.with_role(Role::Id), sheet.header.map_or(Vec::new(), added_columns));
     let mut columns: Vec<usize> = sheet.numeric.clone();
-    columns.retain(|&column| ids.binary_search(&column).is_err() && !is_added(column));
+    columns.retain(|&column| ids.binary_search(&column).is_err() && !added.contains(&column));
     if columns.len() > 2 && columns[0] == 0 && sheet.counts_rows(0) {
         doubts
             .push(Error::new("the first column counts the rows, and is not taken as a coordinate").give("columns", ""));

@@ -5,17 +5,18 @@ mod degrees;
 mod doubts;
 
 use super::fit::{Fit, IMPOSSIBLE};
-
 use super::sheet::Sheet;
+use super::stops;
 use crate::error::{Error, Result};
 use crate::formats::cell::pair::Pair;
+use crate::formats::cell::units::Quantity;
 use crate::formats::cell::weights::read_weights;
 use crate::formats::cell::{Decimals, is_weight};
-use crate::formats::column_names::{ENDS, ROUTE_COLUMNS, Role, is_of_route, words};
+use crate::formats::column_names::{ENDS, Role, unit_in};
 use crate::formats::grid::Row;
+use crate::problem::Problem;
 use crate::problem::limits::check_point;
 use crate::problem::metric::{Formula, Metric};
-use crate::problem::{Problem, Table};
 use coordinates::Source;
 use degrees::{Degrees, bad_cell};
 
@@ -42,7 +43,7 @@ pub fn fit(sheet: &Sheet) -> Result<Fit> {
         _ if sheet.holds_addresses() => {
             let cause =
                 "this table has addresses, but a route needs coordinates: add columns of latitude and longitude";
-            Fit::Impossible(Some(sheet.fault(cause).give("columns", "").give("format", "edges")))
+            Fit::Impossible(Some(sheet.fault(cause).give("columns", "").give("format", "edges").give("matrix", "")))
         }
         (_, 2) if sheet.has_tag() => Fit::Certain("it has two columns of numbers"),
 
@@ -64,7 +65,7 @@ pub fn read(sheet: &Sheet) -> Result<(Problem, bool)> {
     let Values { mut coordinates, columns, decimals, unit, doubts: of_values } = read_values(sheet, &found.sources)?;
     doubts.extend(of_values);
 
-    let label_column = label_column(sheet, &columns);
+    let label_column = stops::label_column(sheet, &columns);
     doubts.extend(doubts::total(sheet));
     doubts.extend(doubts::metric(sheet, &found, &coordinates));
     doubts.extend(doubts::lone_origin(sheet, &found, &coordinates, label_column));
@@ -77,26 +78,14 @@ pub fn read(sheet: &Sheet) -> Result<(Problem, bool)> {
         doubts.extend(doubts::swapped(sheet, &coordinates, label_column));
     }
 
-    let title =
-        |column: usize| sheet.header.map_or(format!("column {}", column + 1), |header| header.raw(column).to_owned());
-    // A route that is solved again gets new columns in place of those that it has.
-    let mut own: Vec<usize> = (0..sheet.width).collect();
-    for (index, name) in ROUTE_COLUMNS.into_iter().enumerate().filter(|_| sheet.header.is_some_and(is_of_route)) {
-        let mut titled =
-            own.iter().enumerate().filter(|&(_, &column)| sheet.title(column) == name && !columns.contains(&column));
-        if let Some((place, _)) = if index < 2 { titled.next() } else { titled.next_back() } {
-            own.remove(place);
-        }
-    }
-    let mut table = Table::new(own.iter().copied().map(title).collect(), sheet.grid.separator, decimals.comma);
-    table.byte_order_mark = sheet.grid.byte_order_mark;
+    let axes = Some([0, 1].map(|axis| found.sources[axis].0)).filter(|[x, y]| x != y);
+    let table = stops::table(sheet, label_column, axes, decimals.comma);
     for (row, point) in sheet.rows().zip(coordinates.chunks_mut(dimensions)) {
         // On the globe a problem has the latitude first.
         if metric == Metric::Geographic {
             point.swap(0, 1);
         }
         check_point(point, formula).map_err(|error| error.on_line(row.line))?;
-        table.push(own.iter().map(|&column| row.raw(column)));
     }
 
     let mut problem = Problem::of_points(coordinates, dimensions, formula)?;
@@ -104,7 +93,9 @@ pub fn read(sheet: &Sheet) -> Result<(Problem, bool)> {
     problem.origin.reading = format!("points from {}{named}, {}", sheet.names(&columns), formula.describe());
     problem.origin.labels = label_column.map(|column| sheet.rows().map(|row| row.cell(column).to_owned()).collect());
     problem.origin.table = Some(table);
-    problem.origin.unit = unit;
+    let of_axis = |&column: &usize| unit_in(sheet.title(column)).filter(|unit| unit.quantity == Quantity::Length);
+    let titled = of_axis(&columns[0]).filter(|&unit| columns.iter().all(|column| of_axis(column) == Some(unit)));
+    problem.origin.unit = unit.or(titled.map(|unit| unit.name.to_owned()));
     problem.origin.warn(doubts);
     Ok((problem, decimals.comma))
 }
@@ -159,21 +150,4 @@ fn text(row: Row<'_>, (column, part): Source) -> Option<&str> {
     let Some(part) = part else { return Some(row.cell(column)) };
     let pair = Pair::parse(row.cell(column))?;
     pair.parts.get(part).copied().or(pair.height)
-}
-
-/// The column that names the points.
-fn label_column(sheet: &Sheet, taken: &[usize]) -> Option<usize> {
-    // A route has its position and its node before the columns of its input.
-    let start = if sheet.header.is_some_and(is_of_route) { 2 } else { usize::from(sheet.has_index()) };
-    let is_free = |column: &usize| !taken.contains(column) && !sheet.pairs.contains(column);
-    let first_text = sheet.textual.iter().copied().find(is_free);
-    let candidates = [
-        sheet.with_role(Role::Name).first().copied(),
-        first_text.filter(|&column| column == 0 || sheet.header.is_none()),
-        sheet.with_role(Role::Id).first().copied(),
-        (0..sheet.width)
-            .find(|&column| words(sheet.title(column)).first().is_some_and(|word| Role::OtherName.has(word))),
-        first_text.filter(|&column| column == start),
-    ];
-    candidates.into_iter().flatten().find(is_free)
 }

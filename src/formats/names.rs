@@ -13,11 +13,7 @@ pub struct Names(FxHashMap<String, Option<usize>>);
 impl Names {
     /// None if the nodes have no names.
     pub fn of(problem: &Problem) -> Option<Self> {
-        let mut nodes = FxHashMap::default();
-        for (node, label) in problem.labels()?.iter().enumerate() {
-            nodes.entry(folded(label)).and_modify(|shared| *shared = None).or_insert(Some(node));
-        }
-        Some(Self(nodes))
+        Some(Self(by_key(problem.labels()?.iter().map(String::as_str).enumerate(), folded)))
     }
 
     /// The only node with this name.
@@ -35,6 +31,33 @@ impl Names {
         let subject = if self.has(name) { "several nodes are" } else { "no node is" };
         Error::at(line, format!("{subject} named {}", quoted(name)))
     }
+}
+
+/// Finds things by a name as people type it: failing the very name, in any case, and a number in any spelling.
+pub struct Index([FxHashMap<String, Option<usize>>; 2]);
+
+impl Index {
+    const KEYS: [fn(&str) -> String; 2] = [folded, |name| folded_cell(name).to_lowercase()];
+
+    pub fn new<'a>(names: impl Iterator<Item = (usize, &'a str)> + Clone) -> Self {
+        Self(Self::KEYS.map(|key| by_key(names.clone().filter(|(_, name)| !name.trim().is_empty()), key)))
+    }
+
+    /// None if nothing has this name, and `Some(None)` if several have.
+    pub fn find(&self, name: &str) -> Option<Option<usize>> {
+        self.0.iter().zip(Self::KEYS).find_map(|(known, key)| known.get(&key(name)).copied())
+    }
+}
+
+fn by_key<'a>(
+    names: impl Iterator<Item = (usize, &'a str)>,
+    key: fn(&str) -> String,
+) -> FxHashMap<String, Option<usize>> {
+    let mut known = FxHashMap::default();
+    for (index, name) in names {
+        known.entry(key(name)).and_modify(|shared| *shared = None).or_insert(Some(index));
+    }
+    known
 }
 
 /// A text without what writing it may change: its Unicode form, the apostrophe that guards a

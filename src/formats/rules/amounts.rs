@@ -1,0 +1,123 @@
+//! The numbers in a column of service times, demands, loads or scores.
+
+use super::columns::Column;
+use crate::error::Result;
+use crate::formats::cell::units::{self, METRE, MINUTE, Quantity, SECOND, Unit};
+use crate::formats::cell::{Decimals, is_weight, measure};
+use crate::formats::text::quoted;
+
+/// Units of mass and of volume: their spellings, the unit that they are measured in, and how many of that they are.
+const UNITS: [(&str, &str, f64); 8] = [
+    ("kg kilo kilogram", "kg", 1.0),
+    ("g gram", "kg", 0.001),
+    ("t tonne", "kg", 1000.0),
+    ("lb pound", "kg", 0.453_592_37),
+    ("l litre liter ltr", "l", 1.0),
+    ("ml", "l", 0.001),
+    ("hl", "l", 100.0),
+    ("m3 m³ cbm", "l", 1000.0),
+];
+
+/// The numbers of a column by row, and what they count unless that is empty.
+pub struct Amounts {
+    pub values: Vec<Option<f64>>,
+    pub unit: String,
+}
+
+pub fn is_unit(word: &str) -> bool {
+    size_of(word).is_some()
+}
+
+/// Whether a cell is a number, perhaps with a word after it.
+pub fn is_amount(cell: &str) -> bool {
+    is_weight(cell) || is_weight(split(cell).0)
+}
+
+/// Cells such as `12`, `1,5 kg` or `3 boxes`, in `unit`, or else the title's, or else the commonest. Bare numbers are in
+/// the title's.
+pub fn amounts(column: &Column, unit: Option<&str>) -> Result<Amounts> {
+    let decimals = decimals(column, |cell| split(cell).0)?;
+    let words = || column.cells().map(|(_, cell)| split(cell).1).filter(|word| !word.is_empty());
+    let titled = Some(&*column.unit).filter(|word| is_unit(word));
+    // Of mixed units, kilograms or litres are what a capacity is most likely given in.
+    let common = words().next().map(|first| match words().any(|word| size_of(word) != size_of(first)) {
+        true => size_of(first).map_or(first, |(base, _)| base),
+        false => first,
+    });
+    let unit = unit.filter(|unit| !unit.is_empty()).or(titled).or(common).unwrap_or_default();
+    let is_mixed = titled.is_none() && words().any(|word| size_of(word) != size_of(unit));
+    let mut values = vec![None; column.table.len()];
+    for (row, cell) in column.cells() {
+        let (digits, word) = split(cell);
+        let number = decimals.number(digits, "", 0).map_err(|_| column.misfit(row, "which is no number"))?;
+        if word.is_empty() && is_mixed && number != 0.0 {
+            return Err(column.fault(row, "which has no unit, where others have several"));
+        }
+        let word = Some(word).filter(|word| !word.is_empty()).or(titled).unwrap_or(unit);
+        let misfit = || column.fault(row, &format!("which cannot be counted in {}", quoted(unit)));
+        values[row] = Some(converted(number, word, unit).ok_or_else(misfit)?);
+    }
+    Ok(Amounts { values, unit: unit.to_owned() })
+}
+
+/// A text such as `800` or `1.2t` in `unit`, which its own is taken to be if that is empty.
+pub fn in_unit(text: &str, unit: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| {
+        let (digits, word) = split(text);
+        converted(digits.parse().ok()?, word, if unit.is_empty() { word } else { unit })
+    })
+}
+
+/// Durations in seconds. A bare number is in the unit of the title, or else in minutes.
+pub fn durations(column: &Column) -> Result<Amounts> {
+    let (decimals, bare) =
+        (decimals(column, |cell| cell)?, units::named(&column.unit).and_then(as_time).unwrap_or(MINUTE));
+    let (mut values, mut has_bare) = (vec![None; column.table.len()], false);
+    for (row, cell) in column.cells() {
+        let measure = measure::parse(cell.trim_end_matches(['\'', '’', '′']), decimals.comma)
+            .filter(|measure| measure.value >= 0.0);
+        let seconds =
+            measure.and_then(|measure| Some(as_time(measure.unit.unwrap_or(bare))?.convert(measure.value, SECOND)));
+        has_bare |= measure.is_some_and(|measure| measure.unit.is_none());
+        values[row] =
+            Some(seconds.ok_or_else(|| column.misfit(row, "which is no duration such as 10, 10 min or 0:10"))?);
+    }
+    Ok(Amounts { values, unit: if has_bare { bare.name.to_owned() } else { String::new() } })
+}
+
+/// Where a time is expected, `m` is a minute.
+pub fn as_time(unit: Unit) -> Option<Unit> {
+    Some(if unit == METRE { MINUTE } else { unit }).filter(|unit| unit.quantity == Quantity::Time)
+}
+
+fn decimals(column: &Column, number_in: fn(&str) -> &str) -> Result<Decimals> {
+    let table = column.table;
+    let cells = column.cells().map(|(row, cell)| (table.line(row), number_in(cell)));
+    Decimals::of(cells, table.separator.unwrap_or(','), table.decimal_comma).map_err(|error| table.placed(error))
+}
+
+/// A cell's number, and the word after it.
+fn split(cell: &str) -> (&str, &str) {
+    let is_word = |word: &str| is_unit(word) || word.chars().all(|c| c.is_alphabetic() || c == '.');
+    let (digits, word) = cell.split_at(cell.find(char::is_alphabetic).unwrap_or(cell.len()));
+    if is_word(word) { (digits.trim_end(), word.trim_end_matches('.')) } else { (cell, "") }
+}
+
+fn size_of(word: &str) -> Option<(&'static str, f64)> {
+    let is_meant = |spellings: &str| spellings.split(' ').any(|spelling| is_same(spelling, word));
+    UNITS.iter().find(|(spellings, ..)| is_meant(spellings)).map(|&(_, base, size)| (base, size))
+}
+
+fn converted(number: f64, from: &str, to: &str) -> Option<f64> {
+    match size_of(from).zip(size_of(to)) {
+        Some((from, to)) => (from.0 == to.0).then(|| if from.1 == to.1 { number } else { number * from.1 / to.1 }),
+        None => is_same(from, to).then_some(number),
+    }
+}
+
+/// Whether two words differ at most in their case and as a plural does.
+fn is_same(a: &str, b: &str) -> bool {
+    let (a, b) = (a.to_lowercase(), b.to_lowercase());
+    let ending = a.strip_prefix(&b).or(b.strip_prefix(&a));
+    ending.is_some_and(|ending| ["", "s", "es", "n"].contains(&ending))
+}
