@@ -8,6 +8,7 @@
 
 from . import _native
 from ._arrays import InputWarning
+from ._compare import Comparison, compare
 from ._networkx import networkx_method
 from ._problem import Problem
 from ._rules import Route, Skipped
@@ -15,6 +16,7 @@ from ._solution import Interrupted, Progress, Solution
 from ._solve import solve, solve_many
 
 __all__ = [
+    "Comparison",
     "InputWarning",
     "Interrupted",
     "Problem",
@@ -22,6 +24,7 @@ __all__ = [
     "Route",
     "Skipped",
     "Solution",
+    "compare",
     "networkx_method",
     "solve",
     "solve_many",
@@ -29,5 +32,5 @@ __all__ = [
 __version__: str = _native.VERSION
 
 # Pickles name these, and so must not depend on the files they live in.
-for _public in (InputWarning, Interrupted, Problem, Progress, Route, Skipped, Solution):
+for _public in (Comparison, InputWarning, Interrupted, Problem, Progress, Route, Skipped, Solution):
     _public.__module__ = __name__

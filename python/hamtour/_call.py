@@ -6,25 +6,29 @@ import dataclasses
 import datetime
 import numbers
 import os
+import tempfile
 from collections.abc import Callable, Hashable, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from . import _arrays, _native, _sources, _tables
+from . import _arrays, _native, _rules, _sources, _tables
 from ._arrays import Nodes, Path
 from ._problem import Problem, whole
-from ._solution import Interrupted, Progress, Solution, among
+from ._solution import Interrupted, Progress, Solution, among, posed
 
 if TYPE_CHECKING:
     from ._native import Crew
 
 Time: TypeAlias = float | str | datetime.timedelta
+Limit: TypeAlias = float | str | datetime.timedelta | datetime.time | datetime.datetime
 Callback: TypeAlias = Callable[[Progress], object]
 
 # Up to this size a search is over before a thread would have started.
 BRIEF_NODES = 14
-READING = ("format", "metric", "directed", "columns", "separator", "decimal", "no_edge", "sheet")
+# The keywords of reading, and those of them that apply to a problem which is read already.
+JOINING = ("matrix", "network", "unit", "ignore")
+READING = ("format", "metric", "directed", "columns", "separator", "decimal", "no_edge", "sheet", *JOINING)
 
 
 @dataclasses.dataclass
@@ -47,11 +51,14 @@ class Call:
     bound: bool = False
     prove: bool = False
     maximize: bool = False
-    depart: float | None = None
-    shift: float | None = None
-    max_length: float | None = None
-    capacity: float | None = None
+    depart: Limit | None = None
+    shift: Limit | None = None
+    speed: float | None = None
+    max_length: float | str | None = None
+    capacity: float | str | None = None
     vehicles: int | None = None
+    days: int | None = None
+    skip_done: bool = False
     skip: bool = False
     balance: bool = False
 
@@ -62,29 +69,31 @@ class Call:
         return cls(as_problem(problem, reading), **{name: keywords[name] for name in keywords.keys() - reading.keys()})
 
     def __post_init__(self) -> None:
-        problem = self.problem
         self.is_open = bool(self.open) or self.last is not None
-        ends = [
-            None if node is None else problem._positions_of([node], keyword)[0]
-            for node, keyword in ((self.first, "first"), (self.last, "last"))
-        ]
-        self.visited: Nodes | None = np.arange(problem.size, dtype=np.int64) if self.revisit else None
-        if self.stops is not None:
-            if isinstance(self.stops, str | os.PathLike):
-                listed = problem._named.read_stops(self.stops).tolist()
-            else:
-                listed = problem._positions_of(self.stops, "stops")
-            if ends[0] is None and listed and not self.is_open:
-                ends[0] = listed[0]
-            self.visited = np.unique(np.array(listed + [end for end in ends if end is not None], dtype=np.int64))
-        self.core = problem._named if self.visited is None else problem._named.with_stops(self.visited)
-        if self.visited is not None:
-            ends = [None if end is None else int(np.searchsorted(self.visited, end)) for end in ends]
-        self.ends = ends
-        self.limits = self._limits()
-        self.core = self.core.under(self.limits) or self.core
+        self.ends: list[int | None] = [None, None]
+        for end, (node, keyword, name) in enumerate(((self.first, "first", "start"), (self.last, "last", "end"))):
+            if node is not None:
+                self.problem, self.ends[end] = self.problem._at(node, keyword, name)
+        self.visited: Nodes | None = None
+        revisited, core, kept = self._revisited(), self.problem._named, None
+        if revisited is not None:
+            core = core.with_stops(revisited)
+            self._narrow(revisited)
+        if self.skip_done:
+            kept = [self.ends[0] or 0, *([] if self.ends[1] is None else [self.ends[1]])]
+            core, left = core.skip_done(kept)
+            self._narrow(left)
+        self.limits = {**self._limits(), "revisited": revisited, "kept_if_done": kept}
+        self.core = core.under(self.limits) or core
         self.is_open |= self.core.is_open
         self.starts = [self._start(start) for start in _several(self.start)]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What another machine needs, without this one's files."""
+        return {**vars(self), "core": None, "start": None, "starts": [], "stops": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, core=posed(state["problem"], state["limits"]))
 
     def options(self) -> _native.Options:
         """The library's options, as the fields stand now."""
@@ -150,27 +159,64 @@ class Call:
             problem=self.problem,
             stops=self.visited,
             upper_bound=outcome.upper_bound,
-            limits=self.limits if self.core.rules else None,
+            limits=self.limits,
         )
 
+    def _revisited(self) -> Nodes | None:
+        """With revisits, the stops. The ends are among them."""
+        if self.stops is None:
+            return np.arange(self.problem.size, dtype=np.int64) if self.revisit else None
+        if isinstance(self.stops, str | os.PathLike):
+            listed = _warned(*self.problem._named.read_stops(self.stops)).tolist()
+        else:
+            listed = self.problem._positions_of(self.stops, "stops")
+        if self.ends[0] is None and listed and not self.is_open:
+            self.ends[0] = listed[0]
+        return np.unique(np.array(listed + [end for end in self.ends if end is not None], dtype=np.int64))
+
+    def _narrow(self, nodes: Nodes) -> None:
+        """Keeps only these of the nodes that are left."""
+        self.ends = [None if end is None else int(np.searchsorted(nodes, end)) for end in self.ends]
+        self.visited = self._in_problem(nodes)
+
     def _limits(self) -> dict[str, Any]:
-        amounts = {name: getattr(self, name) for name in ("depart", "shift", "max_length", "capacity")}
-        for name, amount in amounts.items():
-            if amount is not None and not isinstance(amount, numbers.Real):
-                raise ValueError(f"{name}: expected a number, not {amount!r}")
-        vehicles = None if self.vehicles is None else whole(self.vehicles, "vehicles", 1)
+        amounts = {
+            name: _rules.limit(getattr(self, name), name) for name in ("depart", "shift", "max_length", "capacity")
+        }
+        if self.speed is not None and not isinstance(self.speed, numbers.Real):
+            raise ValueError(f"speed: expected kilometres an hour, not {self.speed!r}")
+        if self.vehicles is not None and self.days is not None:
+            raise ValueError("vehicles and days are the same; leave out days=")
+        count = self.days if self.vehicles is None else self.vehicles
+        fleet = {"vehicles": None if count is None else whole(count, "vehicles", 1), "speed": self.speed}
         ends = {"open": self.is_open, "first": self.ends[0], "last": self.ends[1]}
-        return {**ends, **amounts, "vehicles": vehicles, "balance": bool(self.balance), "skip": bool(self.skip)}
+        return {**ends, **amounts, **fleet, "balance": bool(self.balance), "skip": bool(self.skip)}
 
     def _in_problem(self, nodes: Nodes) -> Nodes:
         return nodes if self.visited is None else self.visited[nodes]
 
     def _start(self, start: Any) -> Nodes:
+        path_ends = self.ends if self.is_open else [None, None]
         if isinstance(start, str | os.PathLike):
-            return self.core.read_tour(start)
-        if isinstance(start, Solution) and start.tour is None:
+            return _warned(*self.core.read_start(start, path_ends))
+        if not isinstance(start, Solution):
+            return among(self.visited, _arrays.nodes(start, "start"))
+        if start.tour is None:
             raise ValueError("start: this solution has no tour")
-        return among(self.visited, _arrays.nodes(start.tour if isinstance(start, Solution) else start, "start"))
+        has_other_stops = start.problem.labels != self.problem.labels or self.skip_done
+        if not has_other_stops or start.labels is None or self.problem.labels is None:
+            return among(self.visited, start.tour)
+        # An earlier plan is read as its file would be, so that stops may have come and gone.
+        with tempfile.TemporaryDirectory() as folder:
+            start.save(path := os.path.join(folder, "start.json"))
+            tour, changes = self.core.read_start(path, path_ends)
+        return _warned(tour, [change.replace(path, "start") for change in changes])
+
+
+def _warned(nodes: Nodes, warnings: list[str]) -> Nodes:
+    for warning in warnings:
+        _arrays.warn(warning)
+    return nodes
 
 
 def seconds(time: Time) -> float:
@@ -188,9 +234,9 @@ def as_problem(given: Any, reading: dict[str, Any]) -> Problem:
     for unknown in reading.keys() - set(READING):
         raise TypeError(f"there is no option {unknown!r}")
     if isinstance(given, Problem):
-        for keyword in reading:
+        for keyword in reading.keys() - set(JOINING):
             raise ValueError(f"this problem is read already; leave out {keyword}=")
-        return given
+        return given._with(**reading)
     if isinstance(given, str | os.PathLike):
         return Problem.read(given, **reading)
     if hasattr(given, "is_directed"):

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import json
 import numbers
 import os
 import pathlib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _rules, _sources, _tables
+from . import _arrays, _native, _rules, _sources, _streets, _tables
 from ._arrays import Nodes, Path
 
 Labels: TypeAlias = Iterable[Hashable] | None
@@ -30,14 +30,23 @@ class Problem:
     _recipe: tuple[str, tuple[Any, ...]]
     _labels: tuple[Hashable, ...] | None
     _fixed: Nodes | None
-    _stated: tuple[SimpleNamespace, ...]
+    _steps: tuple[tuple[str, tuple[Any, ...]], ...]
+    """The native methods that were then called, with their arguments."""
+    _frame: Any = None
+    """The pandas table that it was made from, which no pickle holds."""
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("use Problem.from_points, from_matrix, from_edges, from_table, from_networkx or read")
 
     @classmethod
     def from_points(
-        cls, points: ArrayLike, metric: str = "euclidean", *, labels: Labels = None, **rules: Any
+        cls,
+        points: ArrayLike,
+        metric: str = "euclidean",
+        *,
+        labels: Labels = None,
+        unit: str | None = None,
+        **rules: Any,
     ) -> Problem:
         """A row of 2 or more coordinates for each node.
 
@@ -52,11 +61,18 @@ class Problem:
         array = _arrays.reals(points, "points")
         if array.ndim != 2 or array.shape[1] < 2:
             raise ValueError(f"points: expected rows of 2 or 3 coordinates, or more, not the shape {array.shape}")
-        return cls._make("from_points", (array, str(metric)), labels)._warned().with_rules(**rules)
+        return cls._make("from_points", (array, str(metric)), labels)._warned()._with(unit=unit).with_rules(**rules)
 
     @classmethod
     def from_matrix(
-        cls, matrix: Any, *, labels: Labels = None, no_edge: NoEdge = None, directed: bool | None = None, **rules: Any
+        cls,
+        matrix: Any,
+        *,
+        labels: Labels = None,
+        no_edge: NoEdge = None,
+        directed: bool | None = None,
+        unit: str | None = None,
+        **rules: Any,
     ) -> Problem:
         """`matrix[a][b]` is the weight from a to b. The diagonal is ignored.
 
@@ -72,15 +88,14 @@ class Problem:
             labels = names if labels is None else labels
             matrix = [[np.inf if cell is None else cell for cell in row] for row in zip(*columns, strict=True)]
         if _sources.is_sparse(matrix):
-            return cls._make(
-                "from_edges", tuple(_sources.sparse(matrix, _values(no_edge), directed)), labels
-            ).with_rules(**rules)
-        if _sources.is_boolean(matrix):
-            return cls._make("from_edges", tuple(_sources.adjacency(matrix, directed)), labels).with_rules(**rules)
-        problem = cls._make("from_matrix", (_sources.dense(matrix, _values(no_edge)),), labels)
-        if directed is False and problem.kind == "atsp":
-            raise ValueError("the matrix is not symmetric; leave out directed=False")
-        return problem.with_rules(**rules)
+            problem = cls._make("from_edges", tuple(_sources.sparse(matrix, _values(no_edge), directed)), labels)
+        elif _sources.is_boolean(matrix):
+            problem = cls._make("from_edges", tuple(_sources.adjacency(matrix, directed)), labels)
+        else:
+            problem = cls._make("from_matrix", (_sources.dense(matrix, _values(no_edge)),), labels)
+            if directed is False and problem.kind == "atsp":
+                raise ValueError("the matrix is not symmetric; leave out directed=False")
+        return problem._with(unit=unit).with_rules(**rules)
 
     @classmethod
     def from_edges(
@@ -146,17 +161,30 @@ class Problem:
         directed: bool = False,
         columns: Sequence[Hashable] = (),
         no_edge: NoEdge = None,
+        matrix: Any = None,
+        network: Any = None,
+        unit: str | None = None,
+        ignore: str | Iterable[str] = (),
     ) -> Problem:
-        """A table of pandas, polars or Arrow, a dict of columns or a list of rows, understood as a CSV file is."""
-        table = _tables.plain(table)
-        is_frame = _tables.is_frame(table)
+        """A table of pandas, polars or Arrow, a dict of columns or a list of rows, understood as a CSV file is.
+
+        The weights between its stops may come from a `matrix` (an array, a table, a router's reply, a path or a Problem)
+        or a `network` (an OSMnx graph, a path or a Problem). `unit` says what bare weights count. Its columns state rules,
+        but for those in `ignore`.
+        """
+        given = table = _tables.plain(table)
+        is_frame, role = _tables.is_frame(table), None if matrix is None and network is None else "stops"
+        if is_frame and role and not all(isinstance(label, int) for label in _tables.own_index(table) or ()):
+            table = table.reset_index(names=table.index.name or "label", allow_duplicates=True)
         if is_frame and not _tables.has_header(table):
             columns = [table.columns.get_loc(column) + 1 if column in table else column for column in columns]
         content, separator = _tables.file(table)
-        settings = (format, metric, bool(directed), _names(columns), separator, None)
-        problem = cls._make("read", (content, "table", *settings, _values(no_edge), None), None)
+        weights = (bool(directed), _values(no_edge))
+        directed, missing = (False, None) if role else weights
+        settings = (format, metric, directed, _names(columns), separator, None, missing, None, role)
+        problem = cls._make("read", (content, "table", *settings), None)
         core = problem._core
-        if core.has_places and not _tables.has_rows(table, core.size):
+        if (core.has_places or role) and not _tables.has_rows(table, core.size):
             raise ValueError(f"table: its {len(table)} rows hold {core.size} points; is a row empty?")
         is_edge_list = " edges from " in core.reading or " arcs from " in core.reading or "lists of" in core.reading
         if is_frame and _tables.has_row_labels(table) and not is_edge_list:
@@ -166,7 +194,9 @@ class Problem:
             problem._labels = _tables.as_given(table, core.labels or core.numbers.tolist())
         elif is_frame and core.size == len(table):
             problem._labels = _tables.own_index(table)
-        return problem._warned()
+        if is_frame and (core.has_places or role):
+            problem._frame = given.copy()
+        return problem._warned()._with(matrix, network, unit, ignore, weights)
 
     @classmethod
     def read(
@@ -181,11 +211,18 @@ class Problem:
         decimal: str | None = None,
         no_edge: NoEdge = None,
         sheet: str | None = None,
+        matrix: Any = None,
+        network: Any = None,
+        unit: str | None = None,
+        ignore: str | Iterable[str] = (),
     ) -> Problem:
         """Any file that the command reads, with its options. The problem keeps the file's bytes, for pickling."""
-        settings = (format, metric, bool(directed), _names(columns), separator, decimal, _values(no_edge), sheet)
-        name = os.fsencode(path).decode(errors="replace")
-        return cls._make("read", (pathlib.Path(path).read_bytes(), name, *settings), None)._warned()
+        weights, role = (bool(directed), _values(no_edge)), None if matrix is None and network is None else "stops"
+        directed, missing = (False, None) if role else weights
+        settings = (format, metric, directed, _names(columns), separator, decimal, missing, sheet, role)
+        return (
+            cls._make("read", (*_file(path), *settings), None)._warned()._with(matrix, network, unit, ignore, weights)
+        )
 
     def with_fixed_edges(self, edges: Iterable[tuple[Hashable, Hashable]]) -> Problem:
         """The same problem, in which a tour must use `edges` too."""
@@ -206,12 +243,7 @@ class Problem:
         """
         if not rules:
             return self
-        stated = _rules.stated(rules, self.size, self._positions_of)
-        # Errors speak of the labels.
-        self._named.with_rules(stated)
-        problem = self._with_core(self._core.with_rules(stated))
-        problem._stated += (stated,)
-        return problem
+        return self._then("with_rules", _rules.stated(rules, self.size, self._positions_of))
 
     def measure(self, tour: ArrayLike, *, open: bool = False) -> float:
         """The length of a tour of positions. Raises ValueError if it is none."""
@@ -265,12 +297,12 @@ class Problem:
 
     def __getstate__(self) -> tuple[Any, ...]:
         constructor, arguments = self._recipe
-        if constructor == "from_matrix":
+        if constructor == "from_matrix" and not arguments:
             arguments = (self._core.matrix().reshape(self.size, self.size),)
-        return PICKLE_VERSION, constructor, arguments, self._labels, self._fixed, *self._stated
+        return PICKLE_VERSION, constructor, arguments, self._labels, self._fixed, *self._steps
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        version, constructor, arguments, self._labels, self._fixed, *stated = state
+        version, constructor, arguments, self._labels, self._fixed, *steps = state
         if version > PICKLE_VERSION:
             raise ValueError("this problem was pickled by a later version of hamtour")
         try:
@@ -282,13 +314,13 @@ class Problem:
             is_small = "or points" in str(error)
             arguments = (*arguments[:2], "points" if is_small else "matrix", *arguments[3:])
             self._core = _native.Problem.read(*arguments)
+        self._steps = tuple(steps)
+        for method, given in steps:
+            self._core = _called(self._core, method, given)
         if self._fixed is not None:
             self._core = self._core.with_fixed_edges(_arrays.aligned(self._fixed))
-        self._stated = tuple(stated)
-        for rules in stated:
-            self._core = self._core.with_rules(rules)
         # A matrix is large, and can be had back from the core.
-        self._recipe = constructor, () if constructor == "from_matrix" else arguments
+        self._recipe = constructor, () if constructor == "from_matrix" and not steps else arguments
 
     @classmethod
     def _make(cls, constructor: str, arguments: tuple[Any, ...], labels: Labels) -> Problem:
@@ -302,11 +334,60 @@ class Problem:
     def _with_core(self, core: _native.Problem) -> Problem:
         problem = object.__new__(Problem)
         problem._core, problem._recipe, problem._labels = core, self._recipe, self._labels
-        problem._fixed, problem._stated = self._fixed, self._stated
+        problem._fixed, problem._steps, problem._frame = self._fixed, self._steps, self._frame
         return problem
 
-    def _warned(self) -> Problem:
-        for warning in self._core.warnings:
+    def _then(self, method: str, *arguments: Any) -> Problem:
+        """The problem that a native method makes of this one. That knows the labels, to match them and to name them."""
+        problem = self._with_core(_called(self._named, method, arguments))
+        if self._labels is not None:
+            problem._steps += (("with_labels", (self._named.labels,)),)
+        if method in ("with_matrix", "with_network"):
+            # The first weights can no longer be had back.
+            problem._recipe = self.__getstate__()[1:3]
+        problem._steps += ((method, arguments),)
+        return problem._warned(len(self._core.warnings))
+
+    def _with(
+        self,
+        matrix: Any = None,
+        network: Any = None,
+        unit: str | None = None,
+        ignore: str | Iterable[str] = (),
+        weights: tuple[bool, list[float] | None] = (False, None),
+    ) -> Problem:
+        """The same with those keywords of reading that apply to a problem. `weights` has `directed` and `no_edge`."""
+        if matrix is not None and network is not None:
+            raise ValueError("the weights come from one place; leave out matrix= or network=")
+        problem = self
+        for role, given in (("matrix", matrix), ("network", network)):
+            if given is not None:
+                problem = problem._then(f"with_{role}", _roads(given, role, *weights))
+        if unit is not None:
+            problem = problem._then("with_unit", str(unit))
+        for column in [ignore] if isinstance(ignore, str) else ignore:
+            problem = problem._then("ignore", str(column))
+        return problem
+
+    def _at(self, node: Hashable, keyword: str, name: str) -> tuple[Problem, int]:
+        """The node with a label or a position or, in a problem that may have gained it, at a pair of coordinates."""
+        try:
+            return self, self._positions_of([node], keyword)[0]
+        except ValueError:
+            try:
+                x, y = map(float, node.split(",") if isinstance(node, str) else node)  # type: ignore[arg-type]
+            except (TypeError, ValueError):
+                pass
+            else:
+                position = self._named.with_place((x, y), name)[1]
+                problem = self._then("with_place", (x, y), name) if position == self.size else self
+                if problem is not self and self._labels is not None:
+                    problem._labels = (*self._labels, name)
+                return problem, position
+            raise
+
+    def _warned(self, known: int = 0) -> Problem:
+        for warning in self._core.warnings[known:]:
             _arrays.warn(warning)
         return self
 
@@ -344,6 +425,40 @@ class Problem:
             raise ValueError(f"{keyword}: no node has the label {'' if has_labels else 'or position '}{node!r}")
 
         return [position(node) for node in nodes]
+
+
+def _called(core: _native.Problem, method: str, arguments: tuple[Any, ...]) -> _native.Problem:
+    made = getattr(core, method)(*(each._named if isinstance(each, Problem) else each for each in arguments))
+    made, *_ = made if isinstance(made, tuple) else (made,)
+    assert isinstance(made, _native.Problem)
+    return made
+
+
+def _file(path: Path) -> tuple[bytes, str]:
+    return pathlib.Path(path).read_bytes(), os.fsencode(path).decode(errors="replace")
+
+
+def _roads(given: Any, role: str, directed: bool, no_edge: list[float] | None) -> Problem:
+    """The problem that holds the weights of a matrix or a network."""
+    if isinstance(given, Problem):
+        return given
+    if isinstance(given, str | os.PathLike):
+        file, separator = _file(given), None
+    elif hasattr(given, "is_directed"):
+        if role == "matrix" or not _streets.has_places(given):
+            keys = {key for _, _, data in given.edges(data=True) for key in data}
+            return Problem.from_networkx(
+                given, next((key for key in ("travel_time", "length") if key in keys), "weight")
+            )
+        file, separator = (_streets.graphml(given), role), None
+    elif isinstance(given, Mapping) and not _sources.is_sparse(given):
+        file, separator = (json.dumps(given).encode(), role), None
+    elif _tables.is_table(given) and not (_tables.is_frame(given) and given.shape[0] == given.shape[1]):
+        content, separator = _tables.file(_tables.plain(given))
+        file = content, role
+    else:
+        return Problem.from_matrix(given, no_edge="none" if no_edge == [] else no_edge)
+    return Problem._make("read", (*file, None, None, directed, [], separator, None, no_edge, None, role), None)
 
 
 def whole(value: Any, keyword: str, least: int = 0) -> int:

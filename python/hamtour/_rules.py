@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import datetime
 import math
+import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from types import SimpleNamespace
@@ -32,6 +34,8 @@ class Route:
     arrive: list[float] = field(repr=False)
     start: list[float] = field(repr=False)
     leave: list[float] = field(repr=False)
+    on_board: list[float] = field(repr=False)
+    """After each stop. Empty without a capacity."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,19 @@ def stated(given: dict[str, Any], size: int, positions: Positions) -> SimpleName
             raise ValueError("times: expected a matrix")
         rules.times = times.tolist()
     return rules
+
+
+def limit(value: Any, keyword: str) -> str | None:
+    """A limit as the command would be given it."""
+    if isinstance(value, np.timedelta64):
+        value = datetime.timedelta(seconds=float(value / np.timedelta64(1, "s")))
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds()} s"
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return repr(float(value)).removesuffix(".0")
+    if value is None or isinstance(value, str | datetime.time | datetime.datetime):
+        return None if value is None else str(value)
+    raise ValueError(f"{keyword}: expected a number or a text, not {value!r}")
 
 
 def _by_node(values: Any, keyword: str, size: int, positions: Positions) -> list[Any] | None:

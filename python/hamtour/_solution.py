@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -13,6 +14,7 @@ from . import _native
 from ._arrays import Nodes, Path, aligned
 from ._problem import Problem
 from ._rules import Route, Skipped
+from ._tables import own_index
 
 # A larger picture would bloat a notebook.
 MAX_SHOWN = 100_000
@@ -52,16 +54,21 @@ class Solution:
     """The seconds, length, bound and stage at each improvement."""
     problem: Problem = field(repr=False)
     stops: Nodes | None = field(repr=False)
-    """With revisits, the positions that were to be visited, ascending."""
+    """With revisits or skip_done, the positions that were to be visited, ascending."""
     upper_bound: float | None = field(default=None, repr=False)
     """With maximize, no tour is longer than this."""
     limits: dict[str, Any] | None = field(default=None, repr=False)
-    """Under rules, the ends and limits of the call."""
+    """The ends and limits of the call."""
 
     @property
     def rules(self) -> list[str]:
         """The kinds of rule that were in force."""
-        return [] if self.limits is None else self._core.rules
+        return self._core.rules
+
+    @property
+    def reading(self) -> str:
+        """How the problem was understood, with the columns that were taken for rules."""
+        return self._core.reading
 
     @cached_property
     def routes(self) -> list[Route] | None:
@@ -98,7 +105,8 @@ class Solution:
     @cached_property
     def walk(self) -> Nodes | None:
         """With revisits, every position passed. A round trip's walk ends where it began."""
-        return None if self.tour is None or self.stops is None else self._core.walk(self._own_tour(), self.open)
+        revisited = self.stops if self.limits is None else self.limits["revisited"]
+        return None if self.tour is None or revisited is None else self._core.walk(self._own_tour(), self.open)
 
     @property
     def walk_labels(self) -> list[Hashable] | None:
@@ -112,7 +120,28 @@ class Solution:
 
     def save(self, path: Path) -> None:
         """Writes the tour in the format of the suffix, as the command's -o does."""
-        self._core.save(self._own_tour(), self.open, path)
+        if os.fsdecode(path).lower().removesuffix(".gz").endswith((".html", ".htm", ".svg")):
+            self._plot(path)
+        else:
+            self._core.save(self._own_tour(), self.open, path)
+
+    def to_frame(self) -> Any:
+        """The route's table in pandas: the user's rows in visiting order. Times of day are spans since midnight."""
+        import pandas  # type: ignore[import-untyped]
+
+        titles, rows = self._core.table(self._own_tour(), self.open)
+        frame, given = pandas.DataFrame(rows, columns=titles), self.problem._frame
+        node = titles.index("node")
+        positions = (frame.iloc[:, node] - 1).to_numpy()
+        if given is None or self.walk is not None:
+            return frame
+        # The user's own cells keep their types. A place to start or end at has none.
+        is_own = positions < len(given)
+        for place, title in enumerate(titles[node + 1 : node + 2 + given.shape[1]], node + 1):
+            for _, column in [(name, column) for name, column in given.items() if str(name) == title][:1]:
+                cells = column.iloc[np.where(is_own, positions, 0)].reset_index(drop=True)
+                frame.isetitem(place, cells if is_own.all() else cells.where(is_own, frame.iloc[:, place]))
+        return frame.set_axis(given.index[positions]) if is_own.all() and own_index(given) else frame
 
     def plot(self, path: Path) -> None:
         """Writes an SVG, or for .html a page, as the command's --plot does."""
@@ -130,12 +159,13 @@ class Solution:
 
     @cached_property
     def _core(self) -> _native.Problem:
-        core = self.problem._named if self.stops is None else self.problem._named.with_stops(aligned(self.stops))
-        return core if self.limits is None else core.under(self.limits) or core
+        if self.limits is not None:
+            return posed(self.problem, self.limits)
+        return self.problem._named if self.stops is None else self.problem._named.with_stops(aligned(self.stops))
 
     @cached_property
     def _plan(self) -> _native.Plan | None:
-        return None if self.limits is None or self.tour is None else self._core.plan(self._own_tour())
+        return None if self.tour is None or not self.rules else self._core.plan(self._own_tour())
 
     def _in_problem(self, nodes: list[int]) -> Nodes:
         own = np.array(nodes, dtype=np.int64)
@@ -161,6 +191,16 @@ class Interrupted(KeyboardInterrupt):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Interrupted, (self.solution, self.solutions)
+
+
+def posed(problem: Problem, limits: dict[str, Any]) -> _native.Problem:
+    """The problem that a call with these limits has solved."""
+    core = problem._named
+    if limits["revisited"] is not None:
+        core = core.with_stops(aligned(limits["revisited"]))
+    if limits["kept_if_done"] is not None:
+        core, _ = core.skip_done(limits["kept_if_done"])
+    return core.under(limits) or core
 
 
 def among(stops: Nodes | None, positions: Nodes) -> Nodes:

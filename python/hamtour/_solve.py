@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._arrays import Path
-from ._call import Call, Callback, Time, as_problem
+from ._call import Call, Callback, Limit, Time, as_problem
 from ._problem import whole
 from ._solution import Interrupted, Solution
 
@@ -29,15 +29,18 @@ def solve(
     bound: bool = False,
     prove: bool = False,
     maximize: bool = False,
-    depart: float | None = None,
-    shift: float | None = None,
-    max_length: float | None = None,
-    capacity: float | None = None,
+    depart: Limit | None = None,
+    shift: Limit | None = None,
+    speed: float | None = None,
+    max_length: float | str | None = None,
+    capacity: float | str | None = None,
     vehicles: int | None = None,
+    days: int | None = None,
+    skip_done: bool = False,
     skip: bool = False,
     balance: bool = False,
     progress: Callback | None = None,
-    output: Path | None = None,
+    output: Path | Iterable[Path] | None = None,
     plot: Path | None = None,
     trace: Path | None = None,
     **reading: Any,
@@ -45,34 +48,38 @@ def solve(
     """Finds a short tour, or a Hamilton circuit of a graph. The keywords are the command's options.
 
     `problem` is a Problem, or a path, array, table or graph; further keywords say how to read that.
-    `first`, `last` and `stops` are labels where they match one, and else positions. `start` is a tour of positions, a
-    Solution or a path, or a list of those to merge. `depart` and `shift` are in the unit of the problem's times.
+    `first`, `last` and `stops` are labels where they match one, and else positions; the first two may be a pair of
+    coordinates. `start` is a tour of positions, a Solution or a path, or a list of those to merge. `depart` and `shift`
+    are texts such as "8:00" and "7h", times, or numbers in the unit of the problem's times.
 
     `progress` is shown the best tour so far, at most 20 times a second and on another thread. If it returns true, the
     search stops. Ctrl-C raises Interrupted, which has the best solution so far.
     """
     steering = (time, iterations, target, seed, threads, method, start, open, first, last, revisit, stops, bound, prove)
-    limits = (depart, shift, max_length, capacity, vehicles, skip, balance)
+    limits = (depart, shift, speed, max_length, capacity, vehicles, days, skip_done, skip, balance)
     call = Call(as_problem(problem, reading), *steering, maximize, *limits)
-    paths = [path for path in (output, plot, trace) if path is not None]
-    for path in paths:
+    outputs = [] if output is None else [output] if isinstance(output, str | os.PathLike) else list(output)
+    inputs = [
+        each for each in (problem, *map(reading.get, ("matrix", "network"))) if isinstance(each, str | os.PathLike)
+    ]
+    for path in [path for path in (*outputs, plot, trace) if path is not None]:
         _native.check_output(path)
-        if isinstance(problem, str | os.PathLike) and os.path.exists(path) and os.path.samefile(path, problem):
+        if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
             raise ValueError(f"{path} is the input, and would be overwritten")
-    if output is not None:
-        call.core.check_format(output)
+    for path in outputs:
+        call.core.check_format(path)
     try:
         solution = call.run(progress)
     except Interrupted as interrupt:
         if interrupt.solution:
-            _write(interrupt.solution, output, plot, trace)
+            _write(interrupt.solution, outputs, plot, trace)
         raise
-    _write(solution, output, plot, trace)
+    _write(solution, outputs, plot, trace)
     return solution
 
 
-def _write(solution: Solution, output: Path | None, plot: Path | None, trace: Path | None) -> None:
-    if output is not None and solution.tour is not None:
+def _write(solution: Solution, outputs: list[Path], plot: Path | None, trace: Path | None) -> None:
+    for output in [] if solution.tour is None else outputs:
         solution.save(output)
     if plot is not None and solution.tour is not None:
         solution.plot(plot)

@@ -87,7 +87,8 @@ def led_by(table: Any, *roles: str) -> list[list[Any]]:
 
 def _role(name: str) -> str | None:
     """As the reader has it, or by the first word, as in `from_zip`."""
-    return _native.column_role(name) or _native.column_role(re.split(r"[\W_]|(?<=[a-z])(?=[A-Z])", name)[0])
+    roles = map(_native.column_role, (name, re.split(r"[\W_]|(?<=[a-z])(?=[A-Z])", name)[0]))
+    return next((role for role in roles if role not in (None, "rule")), None)
 
 
 def has_header(frame: Any) -> bool:
@@ -126,7 +127,10 @@ def has_row_labels(frame: Any) -> bool:
 def file(table: Any) -> tuple[bytes, str | None]:
     """A plain table as a file with every digit, and its separator. The command's reader decides what it means."""
     if not has_columns(table):
-        return json.dumps(table, default=_cell).encode(), None
+        has_stops = (
+            isinstance(table, list) and bool(table) and isinstance(table[0], Mapping) and _are_of_stops(table[0])
+        )
+        return json.dumps(table, default=_cell_of_stop if has_stops else _cell).encode(), None
     has_labels = is_frame(table) and has_row_labels(table)
     if is_frame(table) and (aligned(table) is not None or (not has_header(table) and len(table) == table.shape[1])):
         kinds = {dtype.kind if isinstance(dtype, np.dtype) else "O" for dtype in table.dtypes}
@@ -141,8 +145,32 @@ def file(table: Any) -> tuple[bytes, str | None]:
     writer = csv.writer(text, lineterminator="\n")
     if has_labels or not is_frame(table) or has_header(table):
         writer.writerow(name for name, _ in columns)
-    writer.writerows(zip(*([_cell(cell) for cell in cells] for _, cells in columns), strict=True))
+    spell = _cell_of_stop if _are_of_stops(name for name, _ in columns) else _cell
+    writer.writerows(zip(*([spell(cell) for cell in cells] for _, cells in columns), strict=True))
     return text.getvalue().encode(), ","
+
+
+def csv_file(table: Any) -> bytes:
+    """A table with named columns as CSV."""
+    if has_columns(table):
+        return file(table)[0]
+    rows, text = plain(table), io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(title for row in rows for title in row)))
+    writer.writeheader()
+    writer.writerows({title: _cell(cell) for title, cell in row.items()} for row in rows)
+    return text.getvalue().encode()
+
+
+def _are_of_stops(titles: Iterable[Hashable]) -> bool:
+    """Whether some column is named for a rule, and none for the end of an edge."""
+    roles = {_native.column_role(str(title)) for title in titles}
+    return "rule" in roles and not {"from", "to"} <= roles
+
+
+def _cell_of_stop(cell: Any) -> Any:
+    """A span of time keeps its unit, since a bare service time is in minutes."""
+    is_span = isinstance(cell, datetime.timedelta) and not _arrays.is_na(cell)
+    return f"{cell.total_seconds():.15g} s" if is_span else _cell(cell)
 
 
 def _cell(cell: Any) -> Any:

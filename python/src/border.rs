@@ -40,7 +40,7 @@ pub fn guarded<T>(job: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
 /// A message that names keywords, where the command names flags.
 pub fn spelled(error: &Error) -> String {
     error.spelled(|Setting { name, value, .. }| match value.as_deref() {
-        None if matches!(*name, "directed" | "revisit" | "open" | "maximize") => format!("{name}=True"),
+        None if matches!(*name, "directed" | "revisit" | "open" | "maximize" | "skip_done") => format!("{name}=True"),
         None => format!("{name}="),
         Some(value) if *name == "columns" => format!("{name}={:?}", value.split(',').collect::<Vec<_>>()),
         Some(value) if value.parse::<f64>().is_ok() => format!("{name}={value}"),

@@ -11,7 +11,7 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::border::{Given, Nodes, Number, array, bad, detached, guarded, named, positions, refused, spelled};
-use crate::rules::{Limits, Plan, Rules};
+use crate::rules::{Limits, Plan, Rules, Table, table};
 
 /// Points, a matrix or a graph.
 #[pyclass(frozen, module = "hamtour._native")]
@@ -46,8 +46,10 @@ impl Problem {
         })
     }
 
-    /// An empty `no_edge` takes every number for a weight.
+    /// An empty `no_edge` takes every number for a weight. The `role` is `stops`, `matrix` or `network`, if the file is
+    /// one of two.
     #[staticmethod]
+    #[pyo3(signature = (content, name, format, metric, directed, columns, separator, decimal, no_edge, sheet, role=None))]
     #[allow(clippy::too_many_arguments)]
     fn read(
         py: Python<'_>,
@@ -61,6 +63,7 @@ impl Problem {
         decimal: Option<&str>,
         no_edge: Option<Vec<f64>>,
         sheet: Option<&str>,
+        role: Option<&str>,
     ) -> PyResult<Self> {
         let mut options = ReadOptions::new().directed(directed).columns(columns);
         if let Some(format) = format {
@@ -79,7 +82,38 @@ impl Problem {
             options = values.into_iter().fold(options.every_number_is_a_weight(), ReadOptions::no_edge);
         }
         options = sheet.into_iter().fold(options, ReadOptions::sheet);
-        detached(py, || made(|| options.read_from(content, name)))
+        detached(py, || {
+            made(|| match role {
+                Some("matrix") => options.read_matrix(content, name),
+                Some("network") => options.read_network(content, name),
+                _ => options.stops(role.is_some()).read_from(content, name),
+            })
+        })
+    }
+
+    fn with_matrix(&self, py: Python<'_>, matrix: &Self) -> PyResult<Self> {
+        detached(py, || made(|| self.0.clone().with_matrix(&matrix.0)))
+    }
+
+    fn with_network(&self, py: Python<'_>, network: &Self) -> PyResult<Self> {
+        detached(py, || made(|| self.0.clone().with_network(&network.0)))
+    }
+
+    fn with_unit(&self, unit: &str) -> PyResult<Self> {
+        made(|| self.0.clone().with_unit(unit))
+    }
+
+    fn ignore(&self, column: &str) -> PyResult<Self> {
+        made(|| self.0.clone().ignore(column))
+    }
+
+    fn with_place(&self, place: [f64; 2], name: &str) -> PyResult<(Self, usize)> {
+        guarded(|| self.0.clone().with_place(place, name).map(|(problem, node)| (Self(problem), node)).map_err(refused))
+    }
+
+    fn skip_done<'py>(&self, py: Python<'py>, ends: Vec<usize>) -> PyResult<(Self, Nodes<'py>)> {
+        let (problem, left) = guarded(|| self.0.clone().skip_done(&ends).map_err(refused))?;
+        Ok((Self(problem), array(py, &left)))
     }
 
     fn with_labels(&self, labels: Vec<String>) -> PyResult<Self> {
@@ -97,6 +131,15 @@ impl Problem {
 
     fn under(&self, limits: Limits) -> PyResult<Option<Self>> {
         guarded(|| Ok(limits.applied_to(&self.0).map_err(refused)?.map(Self)))
+    }
+
+    fn table(&self, py: Python<'_>, tour: Given, open: bool) -> PyResult<Table> {
+        let tour = positions(&tour)?;
+        detached(py, || self.0.table(&tour, open).map(table).map_err(refused))
+    }
+
+    fn joined<'py>(&self, py: Python<'py>, routes: Vec<Vec<usize>>) -> Nodes<'py> {
+        array(py, &self.0.tour_of(&routes))
     }
 
     fn plan(&self, py: Python<'_>, tour: Given) -> PyResult<Plan> {
@@ -160,6 +203,11 @@ impl Problem {
     }
 
     #[getter]
+    fn warnings_about_rules(&self) -> Vec<String> {
+        self.0.doubts_about_rules().iter().map(spelled).collect()
+    }
+
+    #[getter]
     fn has_places(&self) -> bool {
         self.0.position(0).is_some()
     }
@@ -203,8 +251,16 @@ impl Problem {
         Ok(array(py, &detached(py, || self.0.read_tour(path).map_err(refused))?))
     }
 
-    fn read_stops<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Nodes<'py>> {
-        Ok(array(py, &detached(py, || self.0.read_stops(path).map_err(refused))?))
+    fn read_tour_from<'py>(&self, py: Python<'py>, content: &[u8], name: &str) -> PyResult<Nodes<'py>> {
+        Ok(array(py, &detached(py, || self.0.read_tour_from(content, name).map_err(refused))?))
+    }
+
+    fn read_start<'py>(&self, py: Python<'py>, path: PathBuf, ends: [Option<usize>; 2]) -> PyResult<Listed<'py>> {
+        listed(py, || self.0.read_start(path, ends))
+    }
+
+    fn read_stops<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Listed<'py>> {
+        listed(py, || self.0.read_stops_and_doubts(path))
     }
 
     fn check_format(&self, path: PathBuf) -> PyResult<()> {
@@ -258,6 +314,17 @@ fn write_to(path: &Path, write: impl FnOnce(Output) -> Result<(), Box<dyn Error>
 
 fn format_of(path: &Path) -> TourFormat {
     TourFormat::of_path(path).unwrap_or(TourFormat::Tsplib)
+}
+
+/// Nodes from a file, and the warnings about them.
+type Listed<'py> = (Nodes<'py>, Vec<String>);
+
+fn listed(
+    py: Python<'_>,
+    read: impl FnOnce() -> Result<(Vec<usize>, Vec<hamtour::Error>), hamtour::Error> + Send,
+) -> PyResult<Listed<'_>> {
+    let (nodes, doubts) = detached(py, || read().map_err(refused))?;
+    Ok((array(py, &nodes), doubts.iter().map(spelled).collect()))
 }
 
 fn made(make: impl FnOnce() -> Result<hamtour::Problem, hamtour::Error>) -> PyResult<Problem> {

@@ -1,8 +1,9 @@
 //! Rules on their way in, and routes on their way out.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
-use hamtour::{Error, Options, Problem, VehicleRoute};
+use hamtour::{Cell, Error, Options, Problem, VehicleRoute};
 use pyo3::prelude::*;
 
 use crate::border::Number;
@@ -37,10 +38,11 @@ pub struct Limits {
     open: bool,
     first: Option<usize>,
     last: Option<usize>,
-    depart: Option<f64>,
-    shift: Option<f64>,
-    max_length: Option<f64>,
-    capacity: Option<f64>,
+    depart: Option<String>,
+    shift: Option<String>,
+    max_length: Option<String>,
+    capacity: Option<String>,
+    speed: Option<f64>,
     vehicles: Option<usize>,
     balance: bool,
     skip: bool,
@@ -52,10 +54,11 @@ impl Limits {
         let mut options = Options::new().open(self.open).balance(self.balance).skip(self.skip);
         options = self.first.into_iter().fold(options, Options::first);
         options = self.last.into_iter().fold(options, Options::last);
-        options = self.depart.into_iter().fold(options, Options::depart);
-        options = self.shift.into_iter().fold(options, Options::shift);
-        options = self.max_length.into_iter().fold(options, Options::max_length);
-        options = self.capacity.into_iter().fold(options, Options::capacity);
+        options = self.depart.iter().fold(options, Options::depart);
+        options = self.shift.iter().fold(options, Options::shift);
+        options = self.max_length.iter().fold(options, Options::max_length);
+        options = self.capacity.iter().fold(options, Options::capacity);
+        options = self.speed.into_iter().fold(options, Options::speed);
         options = self.vehicles.into_iter().fold(options, Options::vehicles);
         Ok(match problem.under(&options)? {
             Cow::Owned(problem) => Some(problem),
@@ -64,8 +67,8 @@ impl Limits {
     }
 }
 
-/// A route's nodes, length, duration and load, and its times of arrival, start and leaving.
-type Route = (Vec<usize>, Option<Number>, Option<f64>, Option<f64>, Vec<f64>, Vec<f64>, Vec<f64>);
+/// A route's nodes, length, duration and load, its times of arrival, start and leaving, and what is on board.
+type Route = (Vec<usize>, Option<Number>, Option<f64>, Option<f64>, Vec<f64>, Vec<f64>, Vec<f64>, Vec<f64>);
 
 /// The routes of a tour under rules.
 #[pyclass(frozen, get_all, module = "hamtour._native")]
@@ -74,18 +77,47 @@ pub struct Plan {
     longest: f64,
     score: Option<f64>,
     skipped: Vec<(usize, String)>,
+    length: Option<Number>,
+    breaches: Vec<String>,
 }
 
 impl From<hamtour::Plan> for Plan {
     fn from(plan: hamtour::Plan) -> Self {
-        let route = |VehicleRoute { tour, length, duration, load, arrive, start, leave, .. }| {
-            (tour, length.map(Number::from), duration, load, arrive, start, leave)
+        let route = |VehicleRoute { tour, length, duration, load, arrive, start, leave, on_board, .. }| {
+            (tour, length.map(Number::from), duration, load, arrive, start, leave, on_board)
         };
         Self {
             routes: plan.routes.into_iter().map(route).collect(),
             longest: plan.longest,
             score: plan.score,
+            length: plan.length.map(Number::from),
+            breaches: plan.breaches,
             skipped: plan.skipped.into_iter().map(|stop| (stop.node, stop.reason)).collect(),
         }
     }
+}
+
+/// A cell of a table.
+#[derive(IntoPyObject)]
+pub enum Value {
+    Text(String),
+    Number(Number),
+    Time(Duration),
+}
+
+/// Titles and rows.
+pub type Table = (Vec<String>, Vec<Vec<Option<Value>>>);
+
+pub fn table((titles, rows): (Vec<&str>, Vec<Vec<Cell>>)) -> Table {
+    let value = |cell: Cell| match cell {
+        Cell::Text(text) if !text.is_empty() => Some(Value::Text(text.into_owned())),
+        Cell::Whole(whole) => Some(Value::Number(Number::Whole(whole))),
+        Cell::Number(number) => Some(Value::Number(Number::Real(number))),
+        Cell::Time(seconds) => Some(Value::Time(Duration::from_secs(seconds))),
+        _ => None,
+    };
+    (
+        titles.into_iter().map(str::to_owned).collect(),
+        rows.into_iter().map(|row| row.into_iter().map(value).collect()).collect(),
+    )
 }

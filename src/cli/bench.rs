@@ -110,7 +110,7 @@ impl Bench {
                                 terminal::say("warning", &format!("{file}: {warning}"));
                             }
                             let report = Report {
-                                problem: problem,
+                                problem,
                                 solution: &solution,
                                 open: problem.is_open(),
                                 maximize: self.limits.maximize,

@@ -330,14 +330,3 @@ fn with_shared_prefix(header: Row, own: &[&str], others: &[&str]) -> Vec<usize> 
         .filter(|&column| prefix(header.cell(column), own).is_some_and(|prefix| partners.contains(&prefix)))
         .collect()
 }
-
-/// What the reader takes a column with this name for, if it is `latitude`, `longitude`, `from` or `to`.
-///
-/// ```
-/// assert_eq!(["pickup_lat", "Target", "total"].map(hamtour::column_role), [Some("latitude"), Some("to"), None]);
-/// ```
-pub fn column_role(name: &str) -> Option<&'static str> {
-    let known = [(Role::Latitude, "latitude"), (Role::Longitude, "longitude"), (Role::From, "from"), (Role::To, "to")];
-    let found = role(name).or(degrees(&words(name)).map(|(axis, _)| axis))?;
-    known.into_iter().find(|&(role, _)| role == found).map(|(_, word)| word)
-}

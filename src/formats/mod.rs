@@ -30,6 +30,6 @@ mod vroom;
 pub mod write;
 mod zeros;
 
-pub use column_names::column_role;
 pub use options::{Format, ReadOptions};
+pub use rules::column_role;
 pub use write::{Cell, TourFormat};

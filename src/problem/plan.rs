@@ -158,6 +158,12 @@ impl Problem {
             .collect()
     }
 
+    /// The tour of these routes under [the rules](Self::under). Each may name the depot and the end, or leave them out.
+    pub fn tour_of(&self, routes: &[Vec<usize>]) -> Vec<usize> {
+        let parts = routes.iter().flat_map(|nodes| nodes.split(|&node| self.rules.is_terminal(node)));
+        self.joined(&Vec::from_iter(parts.filter(|stops| !stops.is_empty()).map(<[_]>::to_vec)))
+    }
+
     /// The tour of the routes through these stops. Without any, it is the depot alone.
     pub(crate) fn joined<'a>(&self, routes: impl IntoIterator<Item = &'a Vec<usize>>) -> Vec<usize> {
         let tour: Vec<usize> = routes.into_iter().flat_map(|stops| self.framed(stops)).collect();

@@ -28,12 +28,10 @@ pub fn starts(problem: &Problem, tours: &[Vec<usize>], interrupt: Interrupt) -> 
 fn mended(problem: &Problem, mut routes: Routes, interrupt: Interrupt) -> Routes {
     routes.sort_by_key(|stops| Reverse(stops.len()));
     routes.truncate(problem.rules.vehicles());
-    let mut places = vec![None; problem.size()];
+    let (mut places, mut is_new) = (vec![None; problem.size()], vec![true; problem.size()]);
     for (route, stops) in routes.iter_mut().enumerate() {
-        let mut count = 0..;
-        stops.retain(|&stop| {
-            places[stop].is_none() && std::mem::replace(&mut places[stop], Some((route, count.next()))).is_none()
-        });
+        stops.retain(|&stop| std::mem::take(&mut is_new[stop]));
+        stops.iter().enumerate().for_each(|(place, &stop)| places[stop] = Some((route, place)));
     }
     let is_stop = |node: u32| !problem.rules.is_terminal(node as usize);
     let (pairs, mut components) =

@@ -143,8 +143,10 @@ fn a_shift_and_balance_share_out_the_stops() {
         let report = folder.run(&format!("solve in.txt --json --days 2 {options}")).json();
         (report["length"].as_i64().unwrap(), report["longest"].as_i64().unwrap())
     };
-    assert_eq!(["", "--shift 80", "--shift 1.5h"].map(solved), [(80, 80); 3]);
-    assert_eq!(["--balance", "--shift 79", "--shift 1h", "--shift 3600s"].map(solved), [(120, 60); 4]);
+    // Without a clock the longest route is a length, and with one it is in seconds.
+    assert_eq!(["", "--balance"].map(solved), [(80, 80), (120, 60)]);
+    assert_eq!(["--shift 80", "--shift 1.5h"].map(solved), [(80, 4800); 2]);
+    assert_eq!(["--shift 79", "--shift 1h", "--shift 3600s"].map(solved), [(120, 3600); 3]);
     assert_says(&folder.run("solve in.txt --days 2 --balance -o two.sol").out, "60, optimal");
     folder.write("one.sol", "Route #1: 1 2\n");
     let rows = folder.run("compare in.txt one.sol two.sol --days 2 --balance --json").json();

@@ -27,7 +27,7 @@ fn a_mistyped_name_gets_the_nearest() {
 #[test]
 fn a_suffix_that_is_not_written_gets_a_warning() {
     let folder = Folder::with(&["clean.tsp"]);
-    for output in ["-o a.png", "-o a.XLS", "-o a.kmz", "-o a.pdf.gz", "-o a.svg", "--plot a.png", "--trace a.xlsx"] {
+    for output in ["-o a.png", "-o a.XLS", "-o a.kmz", "-o a.pdf.gz", "-o a.tsv", "--plot a.png", "--trace a.xlsx"] {
         let ran = folder.run(&format!("solve clean.tsp {output}"));
         assert!(ran.code == 0 && ran.err.contains("is not written"), "{output}");
     }

@@ -27,7 +27,7 @@ def populations(call: Call, workers: Workers, deadline: float, observe: Callback
     call.time = own_seconds
     best = call.run()
     # As bytes it is part of Dask's graph, and outlives any worker.
-    shared = workers.submit(bytes, pickle.dumps(_portable(call)))
+    shared = workers.submit(bytes, pickle.dumps(call))
     seeds, trace = itertools.count(call.seed + 1), list(best.trace)
     seconds = (deadline - monotonic()) / sum(GROWTH**each for each in range(ROUNDS))
     try:
@@ -64,21 +64,11 @@ def _says_stop(observe: Callback, progress: Progress) -> bool:
         return True
 
 
-def _portable(call: Call) -> tuple[Any, ...]:
-    """What a worker needs of a call, without the client's files."""
-    keywords = {name: getattr(call, name) for name in ("problem", "target", "method", "bound", "prove")}
-    return keywords, call.is_open, call.ends, call.visited, call.limits
-
-
 def _search(item: tuple[int, Any], seconds: float, call: bytes) -> dict[str, Any]:
     """Runs on a worker, and returns a solution without its problem."""
     started, (seed, start) = monotonic(), item
-    keywords, is_open, ends, visited, limits = pickle.loads(call)
-    own = Call(**keywords, seed=seed, threads=1, open=is_open)
-    if visited is not None:
-        own.visited, own.core = visited, own.core.with_stops(visited)
-    own.limits, own.core = limits, own.core.under(limits) or own.core
-    own.ends, own.starts = ends, [] if start is None else [among(visited, start)]
+    own: Call = pickle.loads(call)
+    own.seed, own.threads, own.starts = seed, 1, [] if start is None else [among(own.visited, start)]
     own.time = max(0.0, started + seconds - monotonic())
     with warnings.catch_warnings():
         # The client's own search has given them.

@@ -109,28 +109,38 @@ impl Compare {
         Ok(if are_valid { SUCCESS } else { NO_TOUR })
     }
 
-    /// The problem under its rules, and the tours. The problem's own sheet may have as many routes as it shows.
+    /// The problem under its rules, and the tours.
     fn read(&self) -> Outcome<(Posed, Vec<Checked>)> {
         let read = self.input.read(&self.file)?;
-        if !self.tours.is_empty() {
-            let posed = self.input.under_rules(read, None)?;
-            let check = |path: &PathBuf| {
-                Ok(Checked::new(&posed, path.to_string_lossy().into(), read_tour(&posed.problem, path)?))
-            };
-            let tours = self.tours.iter().map(check).collect::<Outcome<_>>()?;
-            return Ok((posed, tours));
+        let (posed, is_own) = (self.input.under_rules(read.clone(), None)?, self.tours.is_empty());
+        // Where nothing says how many vehicles a table has, it has as many as its tours.
+        let (rules, paths) =
+            (posed.problem.rules(), if is_own { std::slice::from_ref(&self.file) } else { &self.tours });
+        let is_open =
+            read.problem.rules().is_empty() && !rules.iter().any(|rule| ["vehicles", "demand"].contains(rule));
+        let fleet = (is_open && (is_own || !rules.is_empty()))
+            .then(|| self.input.under_rules(read.clone(), Some(usize::MAX)))
+            .transpose()?;
+        let reader = &fleet.as_ref().unwrap_or(&posed).problem;
+        let tours = paths.iter().map(|path| read_tour(reader, path)).collect::<Outcome<Vec<_>>>()?;
+        if let [Err(error)] = &tours[..]
+            && is_own
+        {
+            return Err(format!("{error}; without a TOUR, the problem's own rows are the tour").into());
         }
-        let (posed, fleet) =
-            (self.input.under_rules(read.clone(), None)?, self.input.under_rules(read.clone(), Some(usize::MAX))?);
-        let tour = fleet
-            .problem
-            .read_tour(&self.file)
-            .map_err(|error| format!("{error}; without a TOUR, the problem's own rows are one"))?;
-        let routes = fleet.problem.plan(&tour, fleet.open)?.routes.len();
-        let is_settled = posed.problem.rules().iter().any(|rule| ["vehicles", "demand"].contains(rule));
-        let posed = if routes > 1 && !is_settled { self.input.under_rules(read, Some(routes))? } else { posed };
-        let own = Checked::new(&posed, self.file.to_string_lossy().into(), Ok(tour));
-        Ok((posed, vec![own]))
+        let plans = fleet
+            .iter()
+            .flat_map(|fleet| tours.iter().flatten().filter_map(|tour| fleet.problem.plan(tour, fleet.open).ok()));
+        let posed = match plans.map(|plan| plan.routes.len()).max() {
+            Some(routes @ 2..) => self.input.under_rules(read, Some(routes))?,
+            _ => posed,
+        };
+        let checked = paths
+            .iter()
+            .zip(tours)
+            .map(|(path, tour)| Checked::new(&posed, path.to_string_lossy().into(), tour))
+            .collect();
+        Ok((posed, checked))
     }
 
     /// The search starts from the tours that are valid, and so finds none that is worse.

@@ -29,8 +29,8 @@ pub fn by_name(stops: &Problem, roads: &Problem) -> Option<Result<Vec<usize>>> {
     let node = |(stop, name): (usize, &&str)| {
         let cause = match index.find(name) {
             Some(Some(node)) => return Ok(node),
-            Some(None) => format!("{} has several places named {}", quoted(roads.name()), quoted(name)),
-            None => format!("{} has no place named {}", quoted(roads.name()), quoted(name)),
+            Some(None) => format!("{} has several places named {}", called(roads), quoted(name)),
+            None => format!("{} has no place named {}", called(roads), quoted(name)),
         };
         Err(stops.placed(Error::new(cause).about(stop)))
     };
@@ -51,7 +51,7 @@ pub fn in_matrix(stops: &Problem, matrix: &Problem) -> Result<(Vec<usize>, &'sta
         let cause = format!(
             "there are {} stops, but {} has {} places, and {lack}",
             stops.size(),
-            quoted(matrix.name()),
+            called(matrix),
             matrix.size()
         );
         return Err(stops.placed(Error::new(cause)));
@@ -59,7 +59,7 @@ pub fn in_matrix(stops: &Problem, matrix: &Problem) -> Result<(Vec<usize>, &'sta
     let are_names = !matrix.origin.is_from_router
         && matrix.labels().is_some_and(|labels| !labels.iter().all(|label| is_number(label)));
     let unmatched = are_names.then(|| {
-        Error::new(format!("{} has none of the stops' names, so they are matched by position", quoted(matrix.name())))
+        Error::new(format!("{} has none of the stops' names, so they are matched by position", called(matrix)))
     });
     let gap = |stop: usize| {
         Some((stop, stops.apart(stops.position(stop)?, matrix.position(stop)?))).filter(|&(_, gap)| gap > MISPLACED)
@@ -75,4 +75,9 @@ pub fn in_matrix(stops: &Problem, matrix: &Problem) -> Result<(Vec<usize>, &'sta
             ))
         });
     Ok(((0..stops.size()).collect(), "position", unmatched.or(misplaced)))
+}
+
+/// How messages speak of a matrix or a network.
+pub fn called(roads: &Problem) -> String {
+    if roads.name().is_empty() { "the matrix".to_owned() } else { quoted(roads.name()) }
 }

@@ -56,7 +56,7 @@ impl Problem {
     /// ```
     pub fn with_matrix(self, matrix: &Self) -> Result<Self> {
         if !matrix.is_weighted() {
-            return Err(Error::new(format!("{} has edges, but no weights", text::quoted(matrix.name()))));
+            return Err(Error::new(format!("{} has edges, but no weights", matching::called(matrix))));
         }
         let (rows, how, doubt) = matching::in_matrix(&self, matrix)?;
         let mut stops = self.with_weights(matrix.weights.listed_among(&rows)?, matrix.unit());
@@ -73,7 +73,7 @@ impl Problem {
     /// have coordinates, to the node of its name.
     pub fn with_network(self, network: &Self) -> Result<Self> {
         if matches!(network.weights.form, Form::Points { .. } | Form::Network(_)) {
-            return Err(Error::new(format!("{} has points, but no streets", text::quoted(network.name()))));
+            return Err(Error::new(format!("{} has points, but no streets", matching::called(network))));
         }
         let streets = Arc::new(network.clone());
         if self.position(0).is_some() && network.position(0).is_some() {

@@ -68,9 +68,9 @@ impl Clock {
 
     /// The departure on the clock, and as a time of day. For a table, a bare number is read as a cell would be.
     pub fn departure(&self, text: &str, has_table: bool) -> Result<(f64, Time)> {
-        let is_number =
-            !(has_table && self.seconds.is_ok()) && !(text.len() == 4 && text.starts_with('0') && !text.contains('.'));
-        if let Some(value) = text.parse::<f64>().ok().filter(|_| is_number) {
+        let is_of_day =
+            (has_table && self.seconds.is_ok()) || (text.len() == 4 && text.starts_with('0') && !text.contains('.'));
+        if let Some(value) = text.parse::<f64>().ok().filter(|_| !is_of_day) {
             return Ok((value * self.bare, Time { date: None, value, spelling: Spelling::Clock, has_zone: false }));
         }
         let time = hours::departure(text)?;

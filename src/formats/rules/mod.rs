@@ -11,7 +11,7 @@ mod order;
 use std::borrow::Cow;
 
 use super::cell::time::Time;
-use super::column_names::Role;
+use super::column_names::{Role, degrees, role, words};
 use super::text::quoted;
 use crate::error::{Error, Result};
 use crate::problem::{Ends, Limits, Problem, Table};
@@ -24,6 +24,18 @@ use order::Order;
 /// Whether a title is that of a rule's column.
 pub fn is_rule(title: &str) -> bool {
     columns::all(&Table::new(vec![title.to_owned()])).iter().any(|column| column.naming > Naming::Possible)
+}
+
+/// What the reader takes a column with this name for, if it is `latitude`, `longitude`, `from`, `to`, or some `rule`.
+///
+/// ```
+/// let roles = ["pickup_lat", "Target", "Opening hours", "total"].map(hamtour::column_role);
+/// assert_eq!(roles, [Some("latitude"), Some("to"), Some("rule"), None]);
+/// ```
+pub fn column_role(name: &str) -> Option<&'static str> {
+    let known = [(Role::Latitude, "latitude"), (Role::Longitude, "longitude"), (Role::From, "from"), (Role::To, "to")];
+    let found = role(name).or(degrees(&words(name)).map(|(axis, _)| axis));
+    known.into_iter().find(|&(role, _)| Some(role) == found).map(|(_, word)| word).or(is_rule(name).then_some("rule"))
 }
 
 /// `problem` under these limits and, if it then has any rule, with these ends. What it states itself goes before a column.

@@ -35,13 +35,10 @@ pub fn cvrplib(text: &str, problem: &Problem) -> Result<Vec<usize>> {
     let route = |(line, text): (usize, &str)| {
         let stops =
             stops_in(text).ok_or_else(|| Error::at(line, "expected `Route`, its number, a colon and its stops"))?;
-        let mut stops = by_position(&numbers(stops.split_whitespace().map(|word| (line, word)))?, problem, 0)?;
-        // Some programs list the depot too.
-        stops.retain(|&node| !problem.rules.is_terminal(node));
-        Ok(stops)
+        by_position(&numbers(stops.split_whitespace().map(|word| (line, word)))?, problem, 0)
     };
     let routes = route_lines(text).map(route).collect::<Result<Vec<_>>>()?;
-    Ok(problem.joined(routes.iter().filter(|stops| !stops.is_empty())))
+    Ok(problem.tour_of(&routes))
 }
 
 /// What follows the word `Route` on each line that starts with it.

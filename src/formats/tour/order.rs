@@ -39,9 +39,8 @@ pub fn tour(grid: &Grid, problem: &Problem, nodes: Vec<usize>) -> Result<Vec<usi
     if stops.iter().any(|stop| stop.1 == problem.rules.depot()) {
         return Ok(stops.into_iter().map(|stop| stop.1).collect());
     }
-    let of_route =
-        |stops: &[Stop]| stops.iter().map(|stop| stop.1).filter(|&node| !problem.rules.is_terminal(node)).collect();
-    Ok(problem.joined(&Vec::from_iter(stops.chunk_by(|a, b| a.2 == b.2).map(of_route))))
+    let routes = stops.chunk_by(|a, b| a.2 == b.2).map(|stops| stops.iter().map(|stop| stop.1).collect());
+    Ok(problem.tour_of(&Vec::from_iter(routes)))
 }
 
 /// The column that says which route a stop is on. In a table that was written here, that is none of the input's.
