@@ -83,7 +83,19 @@ def compare(problem: Any, routes: Any = None, **options: Any) -> Comparison:
             length, breaches = None, [str(error)]
     call.starts += [] if breaches else [tour]
     given = Solution(
-        "tour", length, None, "", call._in_problem(tour), call.is_open, None, [], 0.0, [], call.problem, call.visited, limits=call.limits
+        "tour",
+        length,
+        None,
+        "",
+        call._in_problem(tour),
+        call.is_open,
+        None,
+        [],
+        0.0,
+        [],
+        call.problem,
+        call.visited,
+        limits=call.limits,
     )
     figures = (given.routes, given.skipped, given.score, given.longest)
     return Comparison(not breaches, length, next(iter(breaches), None), breaches, *figures, given, call)

@@ -205,7 +205,7 @@ fn joined(parts: impl IntoIterator<Item = Option<String>>) -> String {
 fn spelled(length: Option<Length>, problem: &Problem) -> Option<String> {
     let length = length?;
     Some(match (problem.unit(), (length.as_f64() / 60.0).round() as u64) {
-        (Some("s"), minutes @ 60..) => format!("{} h {} min", minutes / 60, minutes % 60),
+        (Some("s"), minutes @ 60..) => format!("{} h {} min of travel", minutes / 60, minutes % 60),
         (Some(unit), _) => format!("{length:#} {unit}"),
         (None, _) => format!("length {length:#}"),
     })

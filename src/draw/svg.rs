@@ -128,7 +128,7 @@ impl Canvas<'_> {
             legs(route, if self.scene.compares() { SHARED } else { route.colour }, 1.0, true)?;
         }
         for (rank, tour) in tours.iter().enumerate().filter(|_| self.scene.compares()) {
-            let weight = 1.6 + 1.4 * (tours.len() - 1 - rank) as f64 * f64::from(tours.len() > 2);
+            let weight = 1.6 + 1.4 * (tours.len() - 1 - rank) as f64;
             tour.routes.iter().try_for_each(|route| legs(route, tour.colour, weight, false))?;
         }
         self.first.routes.iter().try_for_each(|route| self.arrows(out, route))

@@ -156,7 +156,7 @@ fn a_shift_and_balance_share_out_the_stops() {
         &self::folder(&MINUTES.replace("min", "km")).run("solve in.txt --shift 1h").err,
         "the weights are in km",
     );
-    assert_says(&self::folder(SOLOMON).run("solve in.txt --shift 1h").err, "no unit of time");
+    assert_says(&self::folder(SOLOMON).run("solve in.txt --shift 1h").err, "have no unit; give --unit");
 }
 
 #[test]

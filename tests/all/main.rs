@@ -2,6 +2,7 @@
 
 mod arrays;
 mod circuits;
+mod columns;
 mod command;
 mod containers;
 mod damaged_files;
@@ -20,6 +21,9 @@ mod proofs;
 mod published;
 mod readings;
 mod readme;
+mod replanning;
+mod roads;
+mod route_tables;
 mod routes;
 mod rules;
 mod support;

@@ -1,9 +1,13 @@
 //! Published instances. They are not part of the project: these tests run with `--ignored`, on the
 //! folder that HAMTOUR_DATA names (instances/README.md has its layout).
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use hamtour::{Length, Options, Problem, Status, solve};
+
+use crate::route_tables::audit;
+use crate::support::Folder;
 
 fn files(set: &str) -> Vec<PathBuf> {
     let folder = PathBuf::from(std::env::var_os("HAMTOUR_DATA").expect("HAMTOUR_DATA is not set")).join(set);
@@ -65,4 +69,39 @@ fn hamiltonian_graphs_are_never_refuted() {
             assert!(status == Status::Circuit || (set == "fhcp" && status == Status::Unknown), "{path:?}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs HAMTOUR_DATA"]
+fn a_day_of_deliveries_as_a_sheet_and_a_reply_gets_the_routes_of_its_file() {
+    let (path, mut text) = (files("deliveries").remove(0), String::new());
+    flate2::read::GzDecoder::new(std::fs::File::open(&path).unwrap()).read_to_string(&mut text).unwrap();
+    let section = |name: &str| {
+        let lines = text
+            .lines()
+            .skip_while(|line| line.trim() != name)
+            .skip(1)
+            .take_while(|line| !line.contains(char::is_alphabetic));
+        Vec::from_iter(
+            lines.map(|line| Vec::from_iter(line.split_whitespace().map(|word| word.parse::<u32>().unwrap()))),
+        )
+    };
+    let setting = |key: &str| text.lines().find_map(|line| line.strip_prefix(key)).unwrap().trim_matches([' ', ':']);
+    let time = |seconds: u32| format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    let [windows, service, demand] = ["TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION", "DEMAND_SECTION"].map(section);
+    let row = |node: usize| {
+        let ([opens, closes], minutes) =
+            ([1, 2].map(|end| time(windows[node][end])), f64::from(service[node][1]) / 60.0);
+        format!("stop {node},{opens}-{closes},{minutes},{}\n", demand[node][1])
+    };
+    let sheet = format!("name,hours,service,demand\n{}", String::from_iter((0..demand.len()).map(row)));
+    let reply = serde_json::json!({"code": "Ok", "durations": section("EDGE_WEIGHT_SECTION")}).to_string();
+    let folder = Folder::of_texts(&[("in.csv", &sheet), ("osrm.json", &reply)]);
+    let (capacity, vehicles) = (setting("CAPACITY"), setting("VEHICLES"));
+    folder.run(&format!("solve in.csv --matrix osrm.json --depart 0:00 --capacity {capacity} --vehicles {vehicles} --iterations 5000 -o out.csv"));
+    let of_file = solve(&Problem::read(&path).unwrap(), &Options::new().iterations(5000)).unwrap().length.unwrap();
+    assert_eq!(
+        audit(&folder.read("out.csv"), &reply, capacity.parse().unwrap(), "demand"),
+        (of_file.as_f64(), demand.len() - 1)
+    );
 }

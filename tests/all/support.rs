@@ -81,6 +81,22 @@ impl Folder {
         Self::from("tests/inputs", inputs)
     }
 
+    /// A folder with a copy of instances/ at `place` in it.
+    pub fn of_instances(place: &str) -> Self {
+        let folder = Self::with(&[]);
+        std::fs::create_dir_all(folder.path(place)).unwrap();
+        for entry in project("instances").read_dir().unwrap().map(Result::unwrap) {
+            std::fs::copy(entry.path(), folder.path(place).join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
+    pub fn of_texts(files: &[(&str, &str)]) -> Self {
+        let folder = Self::with(&[]);
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
     pub fn from(source: &str, names: &[&str]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         for name in names {

@@ -20,6 +20,6 @@ export function differences(tours) {
     const spots = stops.flatMap((stop) => legOf(stop).flatMap((spot, index, leg) => (index ? [leg[index - 1], spot] : [])));
     return { spots, stride: 2, colour, weight };
   };
-  const coloured = tours.map(({ colour }, rank) => layer(own[rank], colour, 3 + (tours.length > 2 ? 3 * (tours.length - 1 - rank) : 0)));
+  const coloured = tours.map(({ colour }, rank) => layer(own[rank], colour, 2.5 + 3 * (tours.length - 1 - rank)));
   return { layers: [layer(legs[0].filter(isShared), "#999", 1.5), ...coloured], differing: own[0] };
 }

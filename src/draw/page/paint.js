@@ -120,15 +120,19 @@ export class Painter {
    * @param {Map<number, string>} labels @param {number} [picked] */
   labels(labels, picked) {
     const { context, view, theme } = this;
-    const taken = [...labels.keys()].map((spot) => new DOMRect(this.x(spot) - 4, this.y(spot) - 4, 8, 8));
+    const buttons = new DOMRect(view.width - 135, view.height - 42, 135, 42);
+    const taken = [buttons, ...[...labels.keys()].map((spot) => new DOMRect(this.x(spot) - 4, this.y(spot) - 4, 8, 8))];
     /** @param {DOMRect} area */
     const isFree = ({ left, right, top, bottom }) =>
       left >= 0 && top >= 0 && right <= view.width && taken.every((other) => other.left >= right || other.right <= left || other.top >= bottom || other.bottom <= top);
-    for (const [spot, text] of labels) {
+    const waiting = [...labels];
+    for (const [spot, text] of waiting) {
       Object.assign(context, { font: `${spot === picked ? "600 14" : "12"}px system-ui, sans-serif`, strokeStyle: theme.paper, lineWidth: 3 });
       const [x, y, { width }] = [this.x(spot), this.y(spot), context.measureText(text)];
       const corners = [y - 21, y + 6].flatMap((top) => [x + 6, x - 6 - width].map((left) => new DOMRect(left, top, width, 15)));
       const area = spot === picked ? new DOMRect(Math.max(Math.min(x - width / 2, view.width - width - 6), 6), y - 33, width, 18) : corners.find(isFree);
+      // Where a name finds no room, its number may.
+      if (!area && /^\d+ /.test(text)) waiting.push([spot, text.split(" ")[0]]);
       if (!area || !this.sees(spot)) continue;
       taken.push(area);
       context.fillStyle = PICKED;

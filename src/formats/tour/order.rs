@@ -11,9 +11,6 @@ use crate::formats::names::folded_cell;
 use crate::formats::text::quoted;
 use crate::problem::Problem;
 
-/// The words for a position from this rank on often mean something else.
-const DOUBTFUL_RANK: usize = 10;
-
 /// A row, its node, and the number of its route.
 type Stop<'a> = (Row<'a>, usize, usize);
 
@@ -112,20 +109,20 @@ fn position_column(grid: &Grid, problem: &Problem, stops: &[Stop]) -> Option<usi
     let is_own = |column: usize| {
         header::titled_in_input(problem, header.cell(column)).into_iter().any(|own| repeats(column, own))
     };
-    // A column such as `stop` or `order` may hold anything. Under rules, a slip in one that is plainly meant is an error.
-    let holds_positions = |column: usize, rank: usize| {
+    // A column such as `stop` or `order` may hold anything. Under rules, a slip in one that mostly fits is an error.
+    let holds_positions = |column: usize| {
         let mut seen = FxHashSet::default();
         let is_name = |&(row, node, _): &Stop| problem.labels().is_some_and(|labels| labels[node] == row.cell(column));
         let fitting = stops.iter().filter(|&&(row, _, route)| {
             row.cell(column).parse::<f64>().is_ok() && seen.insert((route, row.cell(column)))
         });
-        let (fitting, allows_slips) = (fitting.count(), problem.has_rules() && rank < DOUBTFUL_RANK);
-        (fitting == stops.len() || (allows_slips && 2 * fitting > stops.len()))
+        let fitting = fitting.count();
+        (fitting == stops.len() || (problem.has_rules() && 2 * fitting > stops.len()))
             && (are_unmoved || !stops.iter().all(is_name))
     };
     let ranked = (0..header.len()).filter_map(|column| Some((position_rank(header.cell(column))?, column)));
     let fits = |&(is_own, rank, column): &(bool, usize, usize)| {
-        (!is_own && rank == 0) || ((!is_own || are_unmoved) && holds_positions(column, rank))
+        (!is_own && rank == 0) || ((!is_own || are_unmoved) && holds_positions(column))
     };
     let mut columns: Vec<_> = ranked.map(|(rank, column)| (is_own(column), rank, column)).filter(fits).collect();
     // The position that was written here stands before the input's own, even if the two agree.
