@@ -226,7 +226,12 @@ impl Error {
 impl fmt::Display for Setting {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "--{}", self.name.replace('_', "-"))?;
-        self.value.iter().try_for_each(|value| write!(out, " {value}"))
+        // As a shell takes it.
+        let is_plain = |value: &str| value.chars().all(|c| c.is_alphanumeric() || "+,-./:_".contains(c));
+        self.value.iter().try_for_each(|value| match is_plain(value) {
+            true => write!(out, " {value}"),
+            false => write!(out, " '{}'", value.replace('\'', "'\\''")),
+        })
     }
 }
 

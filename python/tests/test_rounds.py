@@ -55,7 +55,7 @@ def test_every_form_of_a_matrix_gives_the_commands_routes(shops, reply, tmp_path
 
 
 def test_the_frame_has_the_users_rows_and_adds_up(shops, reply):
-    shops = shops.assign(code="007", day=pd.Timestamp("2026-03-02")).set_axis(range(100, 125))
+    shops = shops.assign(code="007", price=np.float32(1.5)).set_axis(range(100, 125))
     plan = hamtour.solve(shops, matrix=reply, **ROUND)
     frame = plan.to_frame()
     assert list(frame.columns) == [

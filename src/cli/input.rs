@@ -64,7 +64,7 @@ impl Input {
     pub fn read(&self, path: &Path) -> Outcome<Posed> {
         let mut problem =
             self.rules.ignore.iter().try_fold(self.with_weights(path)?, |problem, column| problem.ignore(column))?;
-        let mut ends = [None; 2];
+        let (mut ends, size) = ([None; 2], problem.size());
         for (end, (option, name, given)) in
             ends.iter_mut().zip([("--first", "start", &self.first), ("--last", "end", &self.last)])
         {
@@ -79,6 +79,9 @@ impl Input {
             };
         }
         problem.doubts().iter().for_each(|doubt| warn(&path.to_string_lossy(), doubt));
+        if self.skip_done && ends[0] == Some(size) && !self.open && self.last.is_none() {
+            terminal::say("warning", "routes return to the place of --first; give --last or --open");
+        }
         let posed = self.with_stops(Posed { problem, ends, open: self.open || self.last.is_some() })?;
         if !self.skip_done {
             return Ok(posed);

@@ -65,23 +65,23 @@ names! {
     Address: "address addresses addr street zip zipcode postcode postal adresse anschrift straße strasse plz rue \
         direccion calle domicilio indirizzo endereco morada adres adress ulica адрес",
     /// Where a stop stands in a route, the likeliest first.
-    Position: "position pos sequence seq order reihenfolge ordre orden ordine ordem volgorde rank step visit stop",
+    Position: "position pos sequence seq order reihenfolge ordre orden ordine ordem volgorde rank step visit stop drop",
     BesidePosition: "no nr num number route tour visit visiting stop delivery in of",
     Total: "total totals sum summe gesamt totale totaal suma somme average mean all",
-    /// Which route a stop is on, the likeliest first.
-    Route: "route vehicle van truck driver tour trip day fahrzeug fahrer tournee ruta",
+    /// Which route a stop is on.
+    Route: "route vehicle van truck driver tour trip run day fahrzeug fahrer tournee ruta",
     /// What names the rows of a table that has no coordinates.
     Customer: "customer client shop store site location kunde",
     /// The columns of rules, with their words run together. The first is the rule's own name.
     Opens: "opens open opening openfrom earliest earliestarrival earlieststart twstart twbegin twopen twfrom twearly \
-        windowstart windowbegin windowopen windowopens windowfrom startwindow ready notbefore availablefrom offnet \
+        windowstart windowbegin windowopen windowopens windowfrom startwindow ready notbefore deliverafter availablefrom offnet \
         oeffnet offnung geoffnetab geoffnetvon fruhestens ouverture apertura",
     Closes: "closes close closing openuntil opento latest latestarrival lateststart twend twclose twto twlate windowend \
         windowclose windowcloses windowto endwindow due duedate dueby deadline notafter deliverby arriveby \
         availableuntil availableto schließt schliesst geoffnetbis spatestens fermeture cierre",
     Hours: "hours openinghours openhours businesshours servicehours openingtimes window windows tw slot appointment \
         offnungszeit offnungszeiten oeffnungszeiten zeitfenster horaires horario orari openingstijden",
-    Service: "service duration serviceduration visitduration dwell stay unloading handling stoptime timeatstop \
+    Service: "service duration serviceduration visitduration visitlength dwell stay unloading handling stoptime timeatstop \
         timeonsite dauer servicezeit standzeit aufenthalt duree duracion",
     Demand: "demand demands bedarf demande demanda",
     Load: "load loads loadchange ladung",
@@ -96,7 +96,7 @@ names! {
         litres liters delivery deliveries menge gewicht",
     MaybeLoad: "pickup pickups collect collection",
     /// Words beside those that say nothing: `service time`, `delivery window`, `opens at`.
-    BesideRule: "time at in of no number stop delivery hh mm ss",
+    BesideRule: "time est estimated at in of no number stop delivery hh mm ss",
     /// Rules that no column can state.
     OtherRule: "skill skills break breaks capacity before shift",
 }
@@ -239,12 +239,20 @@ pub fn position_rank(name: &str) -> Option<usize> {
     Role::Position.words().position(|known| fits && words.iter().any(|word| word == known))
 }
 
-/// For a name such as `route` or `Van no.`, how many words for a route are likelier.
-pub fn route_rank(name: &str) -> Option<usize> {
+/// Whether a column holds ids: `id`, `Order No`, `customer number`.
+pub fn is_id(name: &str) -> bool {
+    let is_numbered = matches!(&words(name)[..], [first, last] if ["no", "nr", "number"].contains(&&**last) && !Role::Route.has(first) && first != "stop");
+    role(name) == Some(Role::Id) || is_numbered
+}
+
+/// Whether a name is such as `route` or `Van no.`.
+pub fn names_routes(name: &str) -> bool {
     let words = words(name);
-    let fits =
-        words.iter().all(|word| Role::Route.has(word) || ["no", "nr", "number", "id", "name"].contains(&&**word));
-    Role::Route.words().position(|known| fits && words.iter().any(|word| word == known))
+    words
+        .iter()
+        .filter(|word| !["no", "nr", "number", "id", "name"].contains(&word.as_str()))
+        .map(|word| Role::Route.has(word))
+        .eq([true])
 }
 
 /// Whether the words of a name say latitude or longitude, and how surely. One that says both says neither.

@@ -33,11 +33,11 @@ impl Names {
     }
 }
 
-/// Finds things by a name as people type it: failing the very name, in any case, and a number in any spelling.
+/// Finds things by a name as people type it: failing the very name, in any case or width, and a number in any spelling.
 pub struct Index([FxHashMap<String, Option<usize>>; 2]);
 
 impl Index {
-    const KEYS: [fn(&str) -> String; 2] = [folded, |name| folded_cell(name).to_lowercase()];
+    const KEYS: [fn(&str) -> String; 2] = [folded, |name| folded_cell(&name.nfkc().collect::<String>()).to_lowercase()];
 
     pub fn new<'a>(names: impl Iterator<Item = (usize, &'a str)> + Clone) -> Self {
         Self(Self::KEYS.map(|key| by_key(names.clone().filter(|(_, name)| !name.trim().is_empty()), key)))

@@ -43,7 +43,10 @@ impl Problem {
                 self.describe(nearest as u32)
             ))
         };
-        let mut origin = self.origin.clone();
+        let (mut origin, is_on_globe) = (self.origin.clone(), self.is_geographic());
+        let swapped = self.position(nearest).filter(|_| is_on_globe).map(|own| self.apart(own, point));
+        let cause = format!("{name} lies {:.0} km from the nearest stop; the latitude comes first", distance.0);
+        origin.warn(swapped.filter(|&swapped| 4.0 * swapped < distance.0).map(|_| Error::new(cause)));
         origin.numbers.iter_mut().for_each(|numbers| numbers.push(self.number(size - 1).max(self.rows() as i64) + 1));
         origin.labels.iter_mut().for_each(|labels| labels.push(name.to_owned()));
         origin.display.iter_mut().for_each(|display| display.extend(place));

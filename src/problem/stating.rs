@@ -173,7 +173,7 @@ impl Problem {
         if vehicles == Some(0) {
             return Err(Error::usage("there must be a vehicle"));
         } else if capacity.is_some() && rules.demand.is_empty() && rules.load.is_empty() {
-            let hint = if self.origin.table.is_some() { ", since no column is named so" } else { "" };
+            let hint = if self.origin.table.is_some() { ": name a column \"demand\" or \"load\"" } else { "" };
             return Err(Error::new(format!("no stop has a demand or a load{hint}")).leave_out("capacity"));
         } else if !rules.fixed.is_empty() && self.has_rules() {
             return Err(Error::usage(format!("fixed edges do not go with other rules: {}", self.rules().join(", "))));

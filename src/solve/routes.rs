@@ -46,7 +46,7 @@ impl Problem {
 
 /// The nominal seconds of work that a run without limits gets.
 pub fn default_seconds(size: usize) -> f64 {
-    (size as f64 * 1e-2).clamp(1.0, 60.0)
+    (size as f64 * 1.6e-2).clamp(1.0, 60.0)
 }
 
 /// Solves the problem of `run`.
@@ -56,7 +56,8 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
     let (starts, mut warnings) = mending::starts(&searched, &options.starts, budget.interrupt)?;
     let mut reporter = Reporter { run, best: None, progress, has_refused: false };
     let mut is_proved = true;
-    if (0..problem.size()).all(|node| problem.rules.is_terminal(node)) {
+    let has_stops = (0..problem.size()).any(|node| !problem.rules.is_terminal(node));
+    if !has_stops {
         reporter.report(&searched, Some(vec![Vec::new()]), Stage::Exact);
     } else {
         let observer = &mut |routes: Option<Routes>, stage: Stage| reporter.report(&searched, routes, stage);
@@ -76,7 +77,7 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
         is_proved &= !reporter.has_refused;
     }
     let mut blocking = Vec::new();
-    if reporter.best.is_none() && !problem.rules.limits.skip && problem.size() > 2 {
+    if reporter.best.is_none() && !problem.rules.limits.skip && has_stops {
         // The stops that the best routes with `skip` leave out stand in the way. If they are none, that is an answer.
         searched.to_mut().rules.limits.skip = true;
         let mut fullest = None;

@@ -49,14 +49,15 @@ fn spans_are_read_in_their_usual_spellings() {
             "9:00-17:00",
         ),
         (
-            "9:00-12:00, 14:00-18:00; 9-12 14-18; 9-12, 2-6; 9am-noon & 2-6pm; 9-12 / 14-18; 14-18 and 9:00-12:00",
+            "9:00-12:00, 14:00-18:00; 9-12 14-18; 9-12, 2-6; 9:00-12:00, 2:00-6:00; 9am-noon & 2-6pm; 9-12 / 14-18; 14-18 and 9:00-12:00",
             "9:00-12:00 14:00-18:00",
         ),
         ("before 11:00; by 11am; -11:00; <11; bis 11 Uhr", "0:00-11:00"),
-        ("after 14:00; from 2pm; 14:00-; ab 14", "14:00-30:00"),
+        ("after 14:00; from 2pm; after 2; 14:00-; ab 14", "14:00-30:00"),
         ("18:00-02:00; 6pm-2am; 18-2", "18:00-26:00"),
         ("9:00-0:00; 9:00-24:00; 9am-midnight; 9am-12am", "9:00-24:00"),
         ("24/7; any time; -; n/a", "0:00-30:00"),
+        ("1-3; 1-3pm", "13:00-15:00"),
         ("10:15", "10:15-10:15"),
         ("closed", ""),
     ];
@@ -64,6 +65,8 @@ fn spans_are_read_in_their_usual_spellings() {
         spellings.split("; ").for_each(|cell| assert_eq!(open_spans("hours", cell, "8:00"), spans, "{cell}"));
     }
     assert_eq!(open_spans("hours", "1:00-3:00", "22:00"), "25:00-27:00");
+    assert_eq!(open_spans("hours", "22:00-06:00", "4:00"), "0:00-6:00");
+    assert_eq!(open_spans("hours", "1-3", "0:30"), "1:00-3:00");
     assert_eq!(open_spans("hours", "6:00-7:00", "8:00"), "6:00-7:00");
 }
 
@@ -83,7 +86,7 @@ fn columns_go_by_their_usual_names() {
         ("service", "90"),
         ("duration", "1h30"),
         ("Service time (s)", "5400"),
-        ("service_h", "1,5"),
+        ("service_hours", "1,5"),
         ("dwell time", "1:30"),
         ("stop time", "01:30:00"),
         ("Service [min]", "90"),
@@ -157,9 +160,14 @@ fn the_report_names_the_columns_that_are_taken_and_those_that_are_not() {
         "\"priority\" is not in force; give --shift or --max-length",
         "\"done\" is not in force; give --skip-done",
     ];
-    assert_eq!(plain.err, String::from_iter(warnings.map(|warning| format!("warning: the column {warning}\n"))));
+    let after = "warning: in.csv:3: \"after\" is \"lunch\", which names no stop, so the column is not in force; give --ignore after\n";
+    assert_eq!(
+        plain.err,
+        String::from_iter(warnings.map(|warning| format!("warning: the column {warning}\n"))) + after
+    );
 
-    let ruled = folder.run("solve in.csv --depart 8am --speed 30 --capacity 5 --ignore done --ignore score --json");
+    let ruled = folder
+        .run("solve in.csv --depart 8am --speed 30 --capacity 5 --ignore done --ignore score --ignore after --json");
     assert_says(
         ruled.json()["reading"].as_str().unwrap(),
         "rules from \"deadline\" as closes, \"Duration\" as service in min, \"demand\"",
@@ -178,9 +186,38 @@ fn after_names_stops_by_name_id_or_number() {
     let tables = [
         "name,x,y,after\nD,0,0,\n\"Mill, Old\",0,1,dock\nDock,1,0,\nYard,1,1,\"Mill, Old; Dock\"\n",
         "id,name,x,y,predecessors\n7,D,0,0,\n8,M,0,1,9.0\n9,K,1,0,\n10,Y,1,1,\"['8', '9']\"\n",
+        "Order No,Customer,x,y,after\n11,D,0,0,\n12,M,0,1,K\n13,K,1,0,\n14,Y,1,1,12\n",
         "x,y,after\n0,0,\n0,1,3\n1,0,\n1,1,2\n",
     ];
     for table in tables {
         assert_eq!(hamtour::solve(&problem(table), &Options::new()).unwrap().tour.unwrap(), [0, 2, 1, 3], "{table}");
     }
+}
+
+#[test]
+fn guesses_get_a_warning() {
+    let cases = [
+        ("weight", ["500 g", "2"], "--capacity 4kg", "\"2\", which has no unit, and is taken to be in g"),
+        ("weight", ["800", "700"], "--capacity 1.2t", "taken to be in that of the capacity"),
+        (
+            "Delivery time",
+            ["10-12", "14-16"],
+            "--depart 8:00",
+            "holds times, but states no rule unless it is named opens, closes, hours or service; give --ignore 'Delivery time'",
+        ),
+        ("date", ["2026-03-02", "2026-03-03"], "--days 2", "is not obeyed"),
+        ("peak demand", ["1", "2"], "--days 2", "is named like a rule"),
+        ("done", ["x", "failed"], "--skip-done", "several marks"),
+        ("done", ["x", ""], "--skip-done --first 13.4,52.5", "the latitude comes first"),
+        ("done", ["x", ""], "--skip-done --first 52.5,13.5", "give --last or --open"),
+    ];
+    for (title, [a, b], options, warning) in cases {
+        let table = format!("name,lat,lon,{title}\nDepot,52.5,13.4,\nA,52.6,13.4,{a}\nB,52.5,13.3,{b}\n");
+        assert_says(
+            &Folder::of_texts(&[("in.csv", &table)]).run(&format!("solve in.csv --speed 30 {options}")).err,
+            warning,
+        );
+    }
+    let folder = Folder::of_texts(&[("in.csv", "name,lat,lon,hours\nDepot,52.5,13.4,\nEarly,52.6,13.4,6-7\n")]);
+    assert_says(&folder.run("solve in.csv --speed 30 --depart 8:00").out, "in the way: node \"Early\"");
 }

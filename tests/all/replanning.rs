@@ -82,6 +82,11 @@ fn a_sheet_with_route_and_order_is_compared_with_the_best() {
     assert_says(&ran.out, "the best found keeps every rule, and saves 4 km (18.2%) against in.csv");
     assert_eq!((ran.code, &folder.run("compare in.csv --json").json()[0]["saving"]), (1, &json!(4)));
     assert_says(&folder.run("compare in.csv in.csv --vehicles 1").out, "there are 2 routes");
+    folder.write(
+        "week.csv",
+        "Customer,x,y,Day,Run,Stop\nD,0,0,,,\nA,1,0,Mon,1,1\nB,2,0,Tue,1,2\nC,3,0,Tue,1,1\nE,4,0,Tue,2,1\n",
+    );
+    assert_says(&folder.run("compare week.csv").out, "length 6: D, C, B");
     folder.write("slip.csv", &sheet.replace("B;3", "B;2"));
     assert_says(&folder.run("compare slip.csv").err, "slip.csv:7: two stops have the position 2");
 }

@@ -83,6 +83,14 @@ fn a_matrix_is_matched_by_name_or_else_by_position() {
 }
 
 #[test]
+fn a_sheet_that_was_sorted_since_the_router_was_asked_gets_a_warning() {
+    let (folder, options) =
+        (Folder::of_instances("."), "--matrix shops-osrm.json --iterations 9 --ignore hours --ignore service");
+    assert_eq!(folder.run(&format!("solve shops.csv {options} -o sorted.csv")).err, "");
+    assert_says(&folder.run(&format!("solve sorted.csv {options}")).err, "are its rows in their order?");
+}
+
+#[test]
 fn routes_follow_the_streets_of_a_network() {
     let stops = "name,lat,lon\nDepot,52.0001,13\nEnd,52.02,13.0001\nTwin,52.0101,13.01\nCorner,52.01,13.0101\n";
     let folder = Folder::of_texts(&[("in.csv", stops), ("n.graphml", &graphml())]);

@@ -128,6 +128,13 @@ impl Compare {
         {
             return Err(format!("{error}; without a TOUR, the problem's own rows are the tour").into());
         }
+        let is_as_listed = |tour: &Vec<usize>| tour.split(|&node| node == tour[0]).all(<[usize]>::is_sorted);
+        if is_own && tours.iter().flatten().all(is_as_listed) {
+            terminal::say(
+                "warning",
+                "the stops are taken in the order of the rows; a column named \"order\" could give another",
+            );
+        }
         let plans = fleet
             .iter()
             .flat_map(|fleet| tours.iter().flatten().filter_map(|tour| fleet.problem.plan(tour, fleet.open).ok()));

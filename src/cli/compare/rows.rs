@@ -167,7 +167,8 @@ impl<'a> Comparison<'a> {
         let Some(plan) = &checked.plan else { return Vec::new() };
         let mut lines = Vec::from_iter(plan.breaches.iter().take(MAX_LISTED).skip(1).cloned());
         lines.extend((plan.breaches.len() > MAX_LISTED).then(|| "and more, listed by --json".to_owned()));
-        let routes = routes::lines(self.problem, plan).into_iter().filter(|_| self.has_searched);
+        let routes =
+            routes::lines(self.problem, plan).into_iter().take(if self.has_searched { plan.routes.len() } else { 0 });
         lines.extend(routes.map(|(key, value)| format!("{key}: {value}")));
         lines
     }
@@ -178,13 +179,20 @@ impl<'a> Comparison<'a> {
         let (saving, whole) = (self.saving(checked)?, checked.length?.as_f64());
         let share = gap_percent(whole + saving.abs(), whole).map_or(String::new(), |share| format!(" ({share:.1}%)"));
         let amount = short_length(Length::Real(saving.abs()), self.problem.unit()) + &share;
+        let [count, other_count] = [best, checked].map(|of| of.plan.as_ref().map_or(1, |plan| plan.routes.len()));
+        let fleet = if count == other_count {
+            String::new()
+        } else {
+            format!("; it has {count} routes in place of {other_count}")
+        };
         let (best, other) = (&best.name, &checked.name);
-        Some(match (saving < 0.0, checked.fault.is_some()) {
+        let verdict = match (saving < 0.0, checked.fault.is_some()) {
             _ if saving == 0.0 => format!("{other} is as long as {best}"),
             (false, false) => format!("{best} saves {amount} against {other}"),
             (false, true) => format!("{best} keeps every rule, and saves {amount} against {other}"),
             (true, true) => format!("{best} keeps every rule, and is {amount} longer than {other}"),
             (true, false) => format!("{best} is better by what counts first, and is {amount} longer than {other}"),
-        })
+        };
+        Some(verdict + &fleet)
     }
 }

@@ -72,10 +72,13 @@ pub fn hours(cell: &str) -> Option<Hours> {
     })
 }
 
-/// Whether most of the cells that are not empty can only be times of day.
+/// Whether most of the cells that are not empty are plainly times of day, or spans of hours.
 pub fn are_times<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
     let is_evident = |time: &Time| matches!(time.spelling, Spelling::Clock | Spelling::Meridiem);
-    let is_time = |cell: &&str| hours(cell).is_some_and(|hours| hours.times().iter().any(is_evident));
+    let is_span = |times: &[Time]| times.len() > 1 && times.iter().all(|time| time.value <= 24.0);
+    let is_time = |cell: &&str| {
+        hours(cell).map(|hours| hours.times()).is_some_and(|times| times.iter().any(is_evident) || is_span(&times))
+    };
     2 * cells.clone().filter(is_time).count() > cells.filter(|cell| !cell.is_empty()).count()
 }
 

@@ -2,13 +2,16 @@
 
 use crate::error::{Error, Result};
 use crate::formats::cell::is_number;
-use crate::formats::column_names::{Role, role};
+use crate::formats::column_names::is_id;
 use crate::formats::names::Index;
 use crate::formats::text::quoted;
 use crate::problem::Problem;
 
 /// A stop lies farther than this many kilometres from the place that a router has for it only by mistake.
 const MISPLACED: f64 = 1.0;
+/// Road times follow straight lines more closely than this, as seen on so many stops.
+const LEAST_CORRELATION: f64 = 0.4;
+const CORRELATED_STOPS: [usize; 2] = [8, 60];
 
 /// The node of each stop by its name, or by another column that has the names. None if no stop is found so.
 pub fn by_name(stops: &Problem, roads: &Problem) -> Option<Result<Vec<usize>>> {
@@ -19,9 +22,9 @@ pub fn by_name(stops: &Problem, roads: &Problem) -> Option<Result<Vec<usize>>> {
         for (column, title) in table.header.iter().enumerate() {
             let cells = Vec::from_iter((0..stops.size()).map(|node| table.cell(table.row_of(node), column).trim()));
             // Any column of small numbers would match nodes that are numbered.
-            let is_id = role(title) == Some(Role::Id) || ["node", "osmid"].contains(&title.trim());
+            let has_ids = is_id(title) || ["node", "osmid"].contains(&title.trim());
             let is_text = || !cells.iter().any(|cell| cell.is_empty() || is_number(cell));
-            candidates.extend((is_id || is_text()).then_some(cells));
+            candidates.extend((has_ids || is_text()).then_some(cells));
         }
     }
     let found = |names: &&Vec<&str>| names.iter().filter(|name| index.find(name).is_some()).count();
@@ -74,10 +77,32 @@ pub fn in_matrix(stops: &Problem, matrix: &Problem) -> Result<(Vec<usize>, &'sta
                 stop + 1
             ))
         });
-    Ok(((0..stops.size()).collect(), "position", unmatched.or(misplaced)))
+    let unrelated = correlation(stops, matrix).filter(|&correlation| correlation < LEAST_CORRELATION).map(|_| {
+        Error::new(format!(
+            "the weights of {} do not grow with the distances between the stops; are its rows in their order?",
+            called(matrix)
+        ))
+    });
+    Ok(((0..stops.size()).collect(), "position", unmatched.or(misplaced).or(unrelated)))
 }
 
 /// How messages speak of a matrix or a network.
 pub fn called(roads: &Problem) -> String {
     if roads.name().is_empty() { "the matrix".to_owned() } else { quoted(roads.name()) }
+}
+
+/// Pearson's correlation of a matrix with the straight lines between some places on the globe.
+fn correlation(stops: &Problem, matrix: &Problem) -> Option<f64> {
+    let [least, most] = CORRELATED_STOPS;
+    let sample = (0..stops.size())
+        .step_by(stops.size().div_ceil(most))
+        .filter(|_| stops.size() >= least && stops.is_geographic());
+    let pair =
+        |(a, b): (usize, usize)| Some([stops.apart(stops.position(a)?, stops.position(b)?), matrix.weight(a, b)?]);
+    let steps = sample.clone().flat_map(|a| sample.clone().filter(move |&b| a != b).map(move |b| (a, b)));
+    let pairs: Vec<[f64; 2]> = steps.filter_map(pair).collect();
+    let means = [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).sum::<f64>() / pairs.len() as f64);
+    let covariance =
+        |a: usize, b: usize| pairs.iter().map(|pair| (pair[a] - means[a]) * (pair[b] - means[b])).sum::<f64>();
+    Some(covariance(0, 1) / (covariance(0, 0) * covariance(1, 1)).sqrt()).filter(|correlation| correlation.is_finite())
 }

@@ -1,7 +1,7 @@
 //! The numbers in a column of service times, demands, loads or scores.
 
 use super::columns::Column;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::cell::units::{self, METRE, MINUTE, Quantity, SECOND, Unit};
 use crate::formats::cell::{Decimals, is_weight, measure};
 use crate::formats::text::quoted;
@@ -22,6 +22,7 @@ const UNITS: [(&str, &str, f64); 8] = [
 pub struct Amounts {
     pub values: Vec<Option<f64>>,
     pub unit: String,
+    pub doubt: Option<Error>,
 }
 
 pub fn is_unit(word: &str) -> bool {
@@ -57,7 +58,12 @@ pub fn amounts(column: &Column, unit: Option<&str>) -> Result<Amounts> {
         let misfit = || column.fault(row, &format!("which cannot be counted in {}", quoted(unit)));
         values[row] = Some(converted(number, word, unit).ok_or_else(misfit)?);
     }
-    Ok(Amounts { values, unit: unit.to_owned() })
+    let bare = column.cells().find(|&(row, cell)| split(cell).1.is_empty() && values[row] != Some(0.0));
+    let is_in_doubt = titled.is_none() && words().any(is_unit);
+    let doubt = bare
+        .filter(|_| is_in_doubt)
+        .map(|(row, _)| column.fault(row, &format!("which has no unit, and is taken to be in {unit}")));
+    Ok(Amounts { values, unit: unit.to_owned(), doubt })
 }
 
 /// A text such as `800` or `1.2t` in `unit`, which its own is taken to be if that is empty.
@@ -82,7 +88,7 @@ pub fn durations(column: &Column) -> Result<Amounts> {
         values[row] =
             Some(seconds.ok_or_else(|| column.misfit(row, "which is no duration such as 10, 10 min or 0:10"))?);
     }
-    Ok(Amounts { values, unit: if has_bare { bare.name.to_owned() } else { String::new() } })
+    Ok(Amounts { values, unit: if has_bare { bare.name.to_owned() } else { String::new() }, doubt: None })
 }
 
 /// Where a time is expected, `m` is a minute.
@@ -93,7 +99,10 @@ pub fn as_time(unit: Unit) -> Option<Unit> {
 fn decimals(column: &Column, number_in: fn(&str) -> &str) -> Result<Decimals> {
     let table = column.table;
     let cells = column.cells().map(|(row, cell)| (table.line(row), number_in(cell)));
-    Decimals::of(cells, table.separator.unwrap_or(','), table.decimal_comma).map_err(|error| table.placed(error))
+    // People type the other mark too.
+    let fits = |&comma: &bool| cells.clone().all(|(_, cell)| measure::parse(cell, comma).is_some() || !is_weight(cell));
+    let given = table.decimal_comma.filter(fits);
+    Decimals::of(cells, table.separator.unwrap_or(','), given).map_err(|error| table.placed(error))
 }
 
 /// A cell's number, and the word after it.

@@ -76,7 +76,9 @@ pub fn all(table: &Table) -> Vec<Column<'_>> {
         let (keys, unit) = (keys(title), words(title).pop().unwrap_or_default());
         let is_named =
             |key: &String| RULES.iter().any(|(role, maybe)| role.has(key) || maybe.is_some_and(|maybe| maybe.has(key)));
-        let Some(key) = keys.iter().find(|key| is_named(key)) else { continue };
+        // `service hours` are a span, or a number of them.
+        let is_count = |key: &String| key == "servicehours" && !holds_times(table, index);
+        let Some(key) = keys.iter().find(|key| is_named(key) && !is_count(key)) else { continue };
         for (role, maybe) in RULES {
             let naming = match () {
                 () if role.words().next() == Some(key) => Naming::Own,

@@ -181,38 +181,65 @@ impl Calendar {
             let days = time.date.map_or(0, |date| date.day - self.today);
             self.numbers.seconds(time).unwrap_or(time.value) + days as f64 * DAY.size
         };
-        let mut opens = ends[0].map_or(f64::NEG_INFINITY, seconds);
-        let mut closes = ends[1].map_or(f64::INFINITY, seconds);
-        let [first, last] = ends.map(|end| end.map(|time| time.spelling));
-        let is_hour =
-            |spelling| matches!((spelling, self.numbers), (Some(Spelling::Bare(..=2, _)), Numbers::OfTheClock));
-        let is_counted =
-            matches!((first.or(last), self.numbers), (Some(Spelling::Bare(..)), Numbers::SinceMidnight(_)));
+        let mut window = [ends[0].map_or(f64::NEG_INFINITY, seconds), ends[1].map_or(f64::INFINITY, seconds)];
+        let spellings = ends.map(|end| end.map(|time| time.spelling));
+        let is_counted = matches!(
+            (spellings[0].or(spellings[1]), self.numbers),
+            (Some(Spelling::Bare(..)), Numbers::SinceMidnight(_))
+        );
         if is_counted {
-            return (opens <= closes).then_some([opens, closes]);
+            return (window[0] <= window[1]).then_some(window);
         }
-        // `9-5`, `9am-5`, `9-12, 2-6` and `2-6pm` have afternoons.
-        if (is_hour(last) || (first == Some(Spelling::Meridiem) && last == Some(Spelling::Clock)))
-            && closes < opens.max(before)
-            && closes < NOON
-            && opens.max(before) < closes + NOON
-        {
-            closes += NOON;
-        }
-        let follows = (is_hour(first) && opens < before) || (last == Some(Spelling::Meridiem) && first != last);
-        if follows && (HOUR.size..NOON).contains(&opens) && opens + NOON < closes {
-            opens += NOON;
-        }
+        window = self.with_afternoons(window, spellings, before);
+        let [opens, closes] = window;
         let is_overnight = closes < opens
             && (closes == 0.0
-                || last == Some(Spelling::Meridiem) && closes <= NOON / 2.0
+                || (spellings[1] == Some(Spelling::Meridiem) && closes <= NOON / 2.0)
                 || (opens >= NOON && closes < NOON));
-        if is_overnight || last == Some(Spelling::Day) {
-            closes += DAY.size;
+        if is_overnight || spellings[1] == Some(Spelling::Day) {
+            window[1] += DAY.size;
         }
-        // A round that leaves in the evening serves the small hours of the next day.
-        let is_dated = ends.iter().flatten().any(|time| time.date.is_some());
-        let is_tomorrow = !is_dated && if closes.is_finite() { closes } else { opens } < self.departure - NOON;
-        (opens <= closes).then(|| [opens, closes].map(|time| if is_tomorrow { time + DAY.size } else { time }))
+        // A round that leaves in the evening serves the small hours of the next day, and one in those the night before's.
+        let end = if window[1].is_finite() { window[1] } else { opens };
+        let days = match () {
+            () if ends.iter().flatten().any(|time| time.date.is_some()) => 0.0,
+            () if end < self.departure - NOON => 1.0,
+            () if is_overnight && self.departure < closes => -1.0,
+            () => 0.0,
+        };
+        (window[0] <= window[1]).then(|| window.map(|time| time + days * DAY.size))
+    }
+
+    /// Moves to the afternoon what is written without its `pm`.
+    fn with_afternoons(
+        &self,
+        [mut opens, mut closes]: [f64; 2],
+        [first, last]: [Option<Spelling>; 2],
+        before: f64,
+    ) -> [f64; 2] {
+        let is_hour = |spelling| matches!(spelling, Some(Spelling::Bare(..=2, _)));
+        let (start, end) = (if first.is_some() { opens } else { closes }, if last.is_some() { closes } else { opens });
+        // `1-3` or `by 5` on a round by day, and `2:00-5:00` after a morning.
+        let is_by_day = is_hour(first.or(last)) && end < self.departure && self.departure < 1.5 * NOON;
+        let follows_morning = first != Some(Spelling::Meridiem) && (NOON - HOUR.size..=start + NOON).contains(&before);
+        if (HOUR.size..NOON / 2.0).contains(&start)
+            && start <= end
+            && end < NOON
+            && last != Some(Spelling::Meridiem)
+            && (is_by_day || follows_morning)
+        {
+            return [opens + NOON, closes + NOON];
+        }
+        // `9-5` and `9am-5:00`
+        let lacks_pm = is_hour(last) || (first, last) == (Some(Spelling::Meridiem), Some(Spelling::Clock));
+        if lacks_pm && closes < NOON && closes < opens.max(before) && opens.max(before) < closes + NOON {
+            closes += NOON;
+        }
+        // `2-6pm`, and `6-9` after `9-12`
+        let shares_pm = (is_hour(first) && opens < before) || (last == Some(Spelling::Meridiem) && first != last);
+        if shares_pm && (HOUR.size..NOON).contains(&opens) && opens + NOON < closes {
+            opens += NOON;
+        }
+        [opens, closes]
     }
 }

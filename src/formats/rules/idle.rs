@@ -1,9 +1,11 @@
 //! The columns that look like rules, and are taken for none.
 
 use super::columns::{self, Column, Naming};
-use super::order::done_rows;
+use super::is_rule;
+use super::order::{done_rows, order};
 use crate::error::{Error, Result};
-use crate::formats::column_names::{Role, key};
+use crate::formats::cell::{is_number, time};
+use crate::formats::column_names::{Role, key, words};
 use crate::formats::text::{listed, quoted};
 use crate::problem::{Problem, Table};
 
@@ -75,17 +77,34 @@ fn idle_columns(problem: &Problem, table: &Table) -> Vec<Error> {
             }
         }
     }
+    let is_in_force = |column: &Column| {
+        order(problem, table).is_ok_and(|order| order.columns.iter().any(|own| own.index == column.index))
+    };
+    for column in named.iter().filter(|column| column.role == Role::After && !is_in_force(column)) {
+        // Without other rules, numbers and times are something else.
+        let names =
+            column.cells().find(|(_, cell)| problem.has_rules() || (!is_number(cell) && time::hours(cell).is_none()));
+        let doubt = |(row, _)| {
+            column.fault(row, "which names no stop, so the column is not in force").give("ignore", column.title())
+        };
+        doubts.extend(names.map(doubt));
+    }
     let is_unnamed = |&index: &usize| named.iter().all(|column| column.index != index);
     for index in columns::free(table).filter(is_unnamed).filter(|_| problem.has_rules()) {
         let title = table.header[index].trim();
-        let cause = match columns::keys(title).iter().any(|key| Role::OtherRule.has(key)) {
-            true if columns::filled(table, index).next().is_some() => {
+        let (keys, mut cells) = (columns::keys(title), columns::filled(table, index).map(|(_, cell)| cell));
+        let Some(first) = cells.next() else { continue };
+        let cause = match () {
+            () if keys.iter().any(|key| Role::OtherRule.has(key))
+                || (keys[3] == "date" && cells.any(|cell| cell != first)) =>
+            {
                 "states a rule that no column can, and is not obeyed"
             }
-            _ if in_force.contains(&"depart") && columns::holds_times(table, index) => {
+            () if in_force.contains(&"depart") && columns::holds_times(table, index) => {
                 "holds times, but states no rule unless it is named opens, closes, hours or service"
             }
-            _ => continue,
+            () if words(title).iter().any(|word| is_rule(word)) => "is named like a rule, but is taken for none",
+            () => continue,
         };
         doubts.push(Error::new(format!("the column {} {cause}", quoted(title))).give("ignore", title));
     }

@@ -29,6 +29,8 @@ pub struct Clock {
     pub seconds: Result<f64>,
     /// What a bare number is on it.
     bare: f64,
+    /// Up to this, a bare span is more likely hours or minutes than the seconds that it would be.
+    doubtful: f64,
 }
 
 impl Clock {
@@ -63,7 +65,12 @@ impl Clock {
             }
             (_, time) => time.map(|time| time.size).ok_or_else(no_unit),
         };
-        Ok(Self { seconds, bare: time.and(rules.pace).unwrap_or(1.0) })
+        let doubtful = match (speed, time) {
+            (Some(_), _) => 24.0 * 60.0,
+            (_, Some(SECOND)) => 24.0,
+            _ => 0.0,
+        };
+        Ok(Self { seconds, bare: time.and(rules.pace).unwrap_or(1.0), doubtful })
     }
 
     /// The departure on the clock, and as a time of day. For a table, a bare number is read as a cell would be.
@@ -80,12 +87,7 @@ impl Clock {
     pub fn shift(&self, text: &str, has_table: bool) -> Result<f64> {
         let refusal = || Error::usage(format!("the shift is {}; write it as 7h, 90m or 7:30", quoted(text)));
         match text.parse::<f64>() {
-            // These are no seconds.
-            Ok(number)
-                if has_table && self.seconds == Ok(1.0) && self.bare == 1.0 && (0.1..=24.0).contains(&number) =>
-            {
-                Err(refusal())
-            }
+            Ok(number) if has_table && number > 0.0 && number <= self.doubtful => Err(refusal()),
             Ok(number) => Ok(number * self.bare),
             Err(_) => {
                 let Measure { value, unit } = measured(text).ok_or_else(refusal)?;

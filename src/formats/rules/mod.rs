@@ -164,6 +164,9 @@ impl<'a> Reader<'a> {
             unit = Some(read.unit);
         }
         let unit = unit.unwrap_or_default();
+        let cause =
+            format!("the loads have no unit, and are taken to be in that of the capacity, {}", quoted(capacity));
+        self.doubts.extend((unit.is_empty() && capacity.parse::<f64>().is_err()).then(|| Error::new(cause)));
         let what = if unit.is_empty() { "no number".to_owned() } else { format!("no number of {}", quoted(&unit)) };
         let refusal = || Error::usage(format!("the capacity is {}, which is {what}", quoted(capacity)));
         problem.rules.limits.capacity = Some(amounts::in_unit(capacity, &unit).ok_or_else(refusal)?);
@@ -194,6 +197,7 @@ impl<'a> Reader<'a> {
     /// Takes a column. A row that is done states nothing.
     fn by_node(&mut self, problem: &Problem, column: &Column, read: &Amounts) -> Vec<Option<f64>> {
         self.note(column, &read.unit);
+        self.doubts.extend(read.doubt.clone());
         let rows = (0..problem.size()).map(|node| self.table.row_of(node));
         rows.map(|row| read.values[row].filter(|_| !self.table.is_done(row))).collect()
     }

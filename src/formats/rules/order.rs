@@ -1,14 +1,16 @@
 //! The columns `after` and `done`: what comes before what, and what has been served already.
 
+use std::collections::BTreeSet;
+
 use super::columns::{self, Column};
 use crate::error::{Error, Result};
-use crate::formats::column_names::{Role, role};
+use crate::formats::column_names::{Role, is_id};
 use crate::formats::names::Index;
-use crate::formats::text::quoted;
+use crate::formats::text::{listed, quoted};
 use crate::problem::{Problem, Table};
 
 /// What says that a stop is not done, beside an empty cell and 0.
-const NOT_DONE: [&str; 9] = ["no", "false", "n", "not yet", "nein", "falsch", "non", "faux", "nee"];
+const NOT_DONE: [&str; 9] = ["no", "false", "n", "☐", "nein", "falsch", "non", "faux", "nee"];
 
 /// The columns in force, and each row that must come before another, with that.
 #[derive(Default)]
@@ -48,7 +50,7 @@ pub fn order<'a>(problem: &Problem, table: &'a Table) -> Result<Order<'a>> {
 fn indices(problem: &Problem, table: &Table) -> Vec<Index> {
     let labels =
         problem.labels().map(|labels| labels.iter().enumerate().map(|(node, label)| (table.row_of(node), &**label)));
-    let ids = (0..table.header.len()).filter(|&column| role(&table.header[column]) == Some(Role::Id));
+    let ids = (0..table.header.len()).filter(|&column| is_id(&table.header[column]));
     let by_column = table.names.into_iter().chain(ids).map(|column| Index::new(columns::filled(table, column)));
     let mut indices: Vec<Index> = labels.map(Index::new).into_iter().chain(by_column).collect();
     if indices.is_empty() {
@@ -83,10 +85,15 @@ impl Problem {
     /// The same without the stops that its table's column `done` marks as served, and the index that each of its nodes
     /// had. What had to come after those is free, and what they took on is on board. The `ends` of its routes stay.
     pub fn skip_done(mut self, ends: &[usize]) -> Result<(Self, Vec<usize>)> {
-        let lack = || Error::new("no column is named \"done\"").leave_out("skip_done");
+        let lack = || Error::new("no column says what is done: name one \"done\"").leave_out("skip_done");
         let table = self.origin.table.as_mut().ok_or_else(lack)?;
         let column = columns::of(table, Role::Done)?.pop().ok_or_else(lack)?;
         let (index, title, done) = (column.index, quoted(column.title()), done_rows(&column).collect());
+        let marks = done_rows(&column).map(|row| table.cell(row, index).trim().to_lowercase());
+        let marks = BTreeSet::from_iter(marks.filter(|mark| !mark.contains(char::is_numeric)));
+        let cause =
+            format!("{title} has several marks, which all count as done: {}", listed(marks.iter().map(String::as_str)));
+        self.origin.rule_doubts.extend((marks.len() > 1).then(|| Error::new(cause)));
         table.spent.push(index);
         table.done = done;
         let is_left = |node: &usize| !table.is_done(table.row_of(*node)) || ends.contains(node);

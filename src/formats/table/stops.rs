@@ -6,7 +6,7 @@ use super::counts::Counts;
 use super::sheet::Sheet;
 use crate::error::Result;
 use crate::formats::column_names::{
-    GEOGRAPHIC, PLANAR, Role, added_columns, has_both, is_of_routes, names_its_columns, role, words,
+    GEOGRAPHIC, PLANAR, Role, added_columns, has_both, is_of_routes, names_its_columns, position_rank, role, words,
 };
 use crate::formats::grid::{Grid, Row};
 use crate::formats::{ReadOptions, rules};
@@ -37,13 +37,21 @@ pub fn label_column(sheet: &Sheet, taken: &[usize]) -> Option<usize> {
     let start = (usize::from(sheet.has_index())..).find(|column| !added.contains(column)).unwrap_or(0);
     let is_free = |column: &usize| !taken.contains(column) && !sheet.pairs.contains(column) && !added.contains(column);
     let first_text = sheet.textual.iter().copied().find(is_free);
+    // `stop` may count the stops of each route.
+    let counts_stops = |column: usize| {
+        position_rank(sheet.title(column)).is_some()
+            && first_text.is_some()
+            && sheet.numeric.contains(&column)
+            && (!sheet.are_distinct(column) || sheet.sample(column).any(str::is_empty))
+    };
     let candidates = [
-        sheet.with_role(Role::Name).first().copied(),
+        sheet.with_role(Role::Name).first().copied().filter(|&column| !counts_stops(column)),
         first_text.filter(|&column| column == 0 || sheet.header.is_none()),
         sheet.with_role(Role::Id).first().copied(),
         (0..sheet.width)
             .find(|&column| words(sheet.title(column)).first().is_some_and(|word| Role::OtherName.has(word))),
         first_text.filter(|&column| column == start),
+        sheet.textual.iter().copied().find(|&column| Role::Customer.is_in(sheet.title(column))),
     ];
     candidates.into_iter().flatten().find(is_free)
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::header;
 use crate::error::{Error, Result};
-use crate::formats::column_names::{is_of_route, is_of_routes, position_rank, route_rank};
+use crate::formats::column_names::{is_of_route, is_of_routes, names_routes, position_rank};
 use crate::formats::grid::{Grid, Row};
 use crate::formats::names::folded_cell;
 use crate::formats::text::quoted;
@@ -17,9 +17,9 @@ type Stop<'a> = (Row<'a>, usize, usize);
 /// The tour of the rows, whose `nodes` these are.
 pub fn tour(grid: &Grid, problem: &Problem, nodes: Vec<usize>) -> Result<Vec<usize>> {
     let (header, mut stops) = (grid.row(0), Vec::from_iter(grid.rows(1).zip(nodes).map(|(row, node)| (row, node, 0))));
-    let routes = route_column(grid, problem);
+    let routes = route_columns(grid, problem);
     if !problem.has_rules() {
-        return match routes.map(|column| (column, by_route(stops.clone(), column))) {
+        return match routes.first().map(|&column| (column, by_route(stops.clone(), &routes))) {
             Some((column, stops)) if restarts(header, &stops) => {
                 let count = stops.iter().map(|stop| stop.2 + 1).max().unwrap_or(0);
                 let cause = format!("{} puts the stops on {count} routes", quoted(header.cell(column)));
@@ -31,8 +31,8 @@ pub fn tour(grid: &Grid, problem: &Problem, nodes: Vec<usize>) -> Result<Vec<usi
     // The ends of a route need no position, and with a column for the route no row at all.
     let ranked = || (0..header.len()).filter(|&column| position_rank(header.cell(column)).is_some());
     let is_placed = |row: Row| ranked().next().is_none() || ranked().any(|column| number(row.cell(column)).is_some());
-    stops.retain(|&(row, node, _)| !problem.rules.is_terminal(node) || (routes.is_none() && is_placed(row)));
-    let stops = by_position(grid, problem, routes.into_iter().fold(stops, by_route))?;
+    stops.retain(|&(row, node, _)| !problem.rules.is_terminal(node) || (routes.is_empty() && is_placed(row)));
+    let stops = by_position(grid, problem, by_route(stops, &routes))?;
     if stops.iter().any(|stop| stop.1 == problem.rules.depot()) {
         return Ok(stops.into_iter().map(|stop| stop.1).collect());
     }
@@ -40,27 +40,31 @@ pub fn tour(grid: &Grid, problem: &Problem, nodes: Vec<usize>) -> Result<Vec<usi
     Ok(problem.tour_of(&Vec::from_iter(routes)))
 }
 
-/// The column that says which route a stop is on. In a table that was written here, that is none of the input's.
-fn route_column(grid: &Grid, problem: &Problem) -> Option<usize> {
+/// The columns that together say which route a stop is on, such as `day` and `van`. In a table that was written here, they
+/// are none of the input's.
+fn route_columns(grid: &Grid, problem: &Problem) -> Vec<usize> {
     let header = grid.row(0);
     if is_of_routes(header) {
-        return header::titled(grid, "route").first().copied();
+        return header::titled(grid, "route").into_iter().take(1).collect();
     }
     let is_filled = |column: &usize| grid.rows(1).any(|row| !row.cell(*column).is_empty());
     let is_own =
         |column: usize| is_of_route(header) && !header::titled_in_input(problem, header.cell(column)).is_empty();
-    let columns = (0..header.len()).filter(is_filled).filter(|&column| !is_own(column));
-    columns.filter_map(|column| Some((route_rank(header.cell(column))?, column))).min().map(|(_, column)| column)
+    let columns = (0..header.len()).filter(|&column| names_routes(header.cell(column)) && !is_own(column));
+    columns.filter(is_filled).collect()
 }
 
 /// The stops that are on a route, each with its number. Routes go by their own numbers, or else as they first appear.
-fn by_route(mut stops: Vec<Stop>, column: usize) -> Vec<Stop> {
-    stops.retain(|(row, ..)| !row.cell(column).is_empty());
-    let (name, mut seen) = (|row: Row| folded_cell(row.cell(column)).to_lowercase(), FxHashSet::default());
-    let mut names: Vec<String> =
+fn by_route<'a>(mut stops: Vec<Stop<'a>>, columns: &[usize]) -> Vec<Stop<'a>> {
+    stops.retain(|(row, ..)| columns.is_empty() || columns.iter().any(|&column| !row.cell(column).is_empty()));
+    let name = |row: Row| Vec::from_iter(columns.iter().map(|&column| folded_cell(row.cell(column)).to_lowercase()));
+    let mut seen = FxHashSet::default();
+    let mut names: Vec<Vec<String>> =
         stops.iter().map(|stop| name(stop.0)).filter(|name| seen.insert(name.clone())).collect();
-    names.sort_by_key(|name| name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().unwrap_or(u64::MAX));
-    let numbers: FxHashMap<String, usize> = names.into_iter().zip(0..).collect();
+    let number =
+        |part: &String| part.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().unwrap_or(u64::MAX);
+    names.sort_by_cached_key(|name| Vec::from_iter(name.iter().map(number)));
+    let numbers: FxHashMap<Vec<String>, usize> = names.into_iter().zip(0..).collect();
     stops.into_iter().map(|(row, node, _)| (row, node, numbers[&name(row)])).collect()
 }
 
