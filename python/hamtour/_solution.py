@@ -110,7 +110,9 @@ class Solution:
 
     @property
     def walk_labels(self) -> list[Hashable] | None:
-        """The labels along the walk."""
+        """The labels along the walk or, with a network, the ids of its nodes."""
+        if self.walk is None and self.tour is not None:
+            return self._core.walk_labels(self._own_tour(), self.open)
         return self._labels_of(self.walk)
 
     @property
@@ -152,6 +154,7 @@ class Solution:
 
     def _plot(self, path: Path | None) -> str:
         history = [step[:3] for step in self.trace]
+        history += [] if self.length is None else [(self.seconds, self.length, self.lower_bound)]
         return self._core.plot(self._own_tour(), self.open, self.status, self.lower_bound, history, path)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::border::{Given, Nodes, Number, array, bad, detached, guarded, named, positions, refused, spelled};
-use crate::rules::{Limits, Plan, Rules, Table, table};
+use crate::rules::{Limits, Plan, Rules, Table, Value, table};
 
 /// Points, a matrix or a graph.
 #[pyclass(frozen, module = "hamtour._native")]
@@ -245,6 +245,17 @@ impl Problem {
     fn walk<'py>(&self, py: Python<'py>, tour: Given, open: bool) -> PyResult<Option<Nodes<'py>>> {
         let tour = positions(&tour)?;
         Ok(detached(py, || Ok(self.0.walk(&tour, open)))?.map(|walk| array(py, &walk)))
+    }
+
+    /// The names of the nodes on a walk, or else their numbers.
+    fn walk_labels(&self, py: Python<'_>, tour: Given, open: bool) -> PyResult<Option<Vec<Value>>> {
+        let (tour, Some(roads)) = (positions(&tour)?, self.0.network()) else { return Ok(None) };
+        let label = |node: usize| {
+            roads
+                .labels()
+                .map_or(Value::Number(Number::Whole(roads.number(node))), |labels| Value::Text(labels[node].clone()))
+        };
+        detached(py, || Ok(self.0.walk(&tour, open).map(|walk| walk.into_iter().map(label).collect())))
     }
 
     fn read_tour<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Nodes<'py>> {

@@ -93,6 +93,7 @@ def test_an_osmnx_graph_is_a_network():
     stops = {"name": ["A", "C", "B"], "lat": [52.0, 52.0, 52.0001], "lon": [13.0, 13.02, 13.01]}
     problem = pickle.loads(pickle.dumps(hamtour.Problem.from_table(stops, network=streets)))
     assert (problem.unit, hamtour.solve(problem).length) == ("s", 80)
+    assert hamtour.solve(problem).walk_labels == [0, 1, 2, 3, 0]
     plan = hamtour.solve(problem, first=(52, 13.03), last="C", depart="8am")
     assert plan.labels == ["start", "A", "B", "C"] and plan.routes[0].arrive == [28800, 28835, 28840, 28855]
 

@@ -112,7 +112,7 @@ impl Bench {
                             let report = Report {
                                 problem,
                                 solution: &solution,
-                                open: problem.is_open(),
+                                open: posed.open,
                                 maximize: self.limits.maximize,
                                 seconds,
                                 seed,

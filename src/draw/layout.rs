@@ -17,7 +17,7 @@ const MIN_PIVOTS: usize = 8;
 /// The passes over all distances. Each moves the nodes less than the one before.
 const PASSES: usize = 20;
 
-/// How far a leg that leaves the map at one side reaches beyond it, as a share of the longer side.
+/// How far streets, and a leg that leaves the map at one side, reach beyond it, as a share of the longer side.
 const OVERHANG: f64 = 0.02;
 
 /// Places from the top left corner. The longer side of their box is 1.
@@ -34,18 +34,25 @@ pub struct Layout {
 
 impl Layout {
     /// The nodes of `problem`, and after them these further positions. Of a matrix without coordinates, the steps of
-    /// `tour` are kept as true as can be.
-    pub fn new(problem: &Problem, further: &[[f64; 2]], tour: &[usize]) -> Self {
+    /// `tour` are kept as true as can be. The box holds the spots that are `framed`, or else all.
+    pub fn new(problem: &Problem, further: &[[f64; 2]], tour: &[usize], framed: Option<&[usize]>) -> Self {
         let given: Option<Vec<[f64; 2]>> = (0..problem.size()).map(|node| problem.position(node)).collect();
         let mut places = given.unwrap_or_else(|| by_distances(problem, tour));
         places.extend(further);
         let circumference = if problem.is_geographic() { project(&mut places) } else { f64::INFINITY };
-        let [(left, right), (bottom, top)] = [0, 1].map(|axis| range(places.iter().map(|place| place[axis])));
+        let in_frame = |axis: usize| framed.map(|spots| range(spots.iter().map(|&spot| places[spot][axis])));
+        let [(left, right), (bottom, top)] =
+            [0, 1].map(|axis| in_frame(axis).unwrap_or_else(|| range(places.iter().map(|place| place[axis]))));
         let side = (right - left).max(top - bottom).max(f64::MIN_POSITIVE);
         places.iter_mut().for_each(|[x, y]| (*x, *y) = ((*x - left) / side, (top - *y) / side));
         let kilometres = (problem.is_geographic() && side > 1e-9).then_some(side * DEGREE_KILOMETRES);
         let size = [(right - left) / side, (top - bottom) / side];
         Self { first_at_edge: places.len(), places, size, kilometres, circumference: circumference / side }
+    }
+
+    /// Whether a spot lies in the box, or just beside it.
+    pub fn holds(&self, spot: usize) -> bool {
+        (0..2).all(|axis| (-OVERHANG..=self.size[axis] + OVERHANG).contains(&self.places[spot][axis]))
     }
 
     /// Whether the shorter way between two spots leads round the back of the globe.

@@ -88,8 +88,13 @@ impl<'a> Scene<'a> {
         let mut streets: Vec<(usize, usize)> = edges.into_iter().flat_map(along).collect();
         tours.iter_mut().flat_map(|tour| &mut tour.routes).for_each(|route| route.insert(&mut between));
 
-        let mut layout = Layout::new(roads, &bends, first);
-        streets.retain(|&(a, b)| !layout.wraps(a, b));
+        // A network may reach far beyond the stops that are tied to it.
+        let framed = problem.origin.streets.as_ref().map(|streets| {
+            let lines = tours.iter().flat_map(|tour| &tour.routes).flat_map(|route| route.line.iter().copied());
+            Vec::from_iter(lines.chain(streets.size()..roads.size()))
+        });
+        let mut layout = Layout::new(roads, &bends, first, framed.as_deref());
+        streets.retain(|&(a, b)| layout.holds(a) && layout.holds(b) && !layout.wraps(a, b));
         for route in tours.iter_mut().flat_map(|tour| &mut tour.routes) {
             route.insert(|a, b| layout.wraps(a, b).then(|| layout.cut(a, b)).into_iter().flatten());
         }
@@ -206,6 +211,7 @@ fn spelled(length: Option<Length>, problem: &Problem) -> Option<String> {
     let length = length?;
     Some(match (problem.unit(), (length.as_f64() / 60.0).round() as u64) {
         (Some("s"), minutes @ 60..) => format!("{} h {} min of travel", minutes / 60, minutes % 60),
+        (Some("s"), minutes @ 10..) => format!("{minutes} min of travel"),
         (Some(unit), _) => format!("{length:#} {unit}"),
         (None, _) => format!("length {length:#}"),
     })

@@ -22,6 +22,8 @@ pub struct Members<'a, R: Rule> {
     pub all: Vec<Member<'a, R>>,
     /// Whether each keeps to a plan of its own.
     pub are_apart: bool,
+    /// The routes that a member starts from, unless it is given any.
+    first: Option<Vec<Vec<u32>>>,
 }
 
 impl<'a, R: Rule> Members<'a, R> {
@@ -36,16 +38,24 @@ impl<'a, R: Rule> Members<'a, R> {
         });
         budget.charge(members.iter().map(|(_, rounds)| rounds).sum());
         let all = members.into_iter().map(|(member, _)| member).collect();
-        Self { task, pricing, random: random_for(seed, u64::MAX), all, are_apart: false }
+        Self {
+            task,
+            pricing,
+            random: random_for(seed, u64::MAX),
+            all,
+            are_apart: false,
+            first: starts.is_empty().then_some(first),
+        }
     }
 
     /// Each forgets its best, and goes on from a child of `parents`, or else from the first plan.
     pub fn start_anew(&mut self, parents: Option<&Population>, budget: &mut Budget) {
         let child = |_| parents.and_then(|parents| parents.child(self.task.instance, &mut self.random));
         let children = Vec::from_iter((0..self.all.len()).map(child));
+        let first = &*self.first.get_or_insert_with(|| first_routes(self.task, budget));
         let rounds = lanes::map(self.all.iter_mut().zip(children), |(member, child)| {
             let mut own = budget.portion(f64::MAX);
-            member.start_anew(&child.unwrap_or_else(|| first_routes(self.task, &own)), self.pricing.strict, &mut own);
+            member.start_anew(child.as_ref().unwrap_or(first), self.pricing.strict, &mut own);
             own.charged()
         });
         budget.charge(rounds.into_iter().sum());

@@ -47,7 +47,7 @@ impl Population {
 
     /// Routes that may lack some stops. None without two parents.
     pub fn child(&self, instance: &Instance, random: &mut Random) -> Option<Vec<Vec<u32>>> {
-        let count = Some(self.plans.len()).filter(|&count| count > 1)?;
+        let count = self.has_parents().then_some(self.plans.len())?;
         let [a, b] = [(); 2].map(|()| random.random_range(0..count));
         let first = if self.plans[a].value.beats(self.plans[b].value) { a } else { b };
         let [mother, father] =
