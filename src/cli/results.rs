@@ -68,7 +68,8 @@ impl Results {
             let plain = match format {
                 TourFormat::Tsplib | TourFormat::Cvrplib => 40,
                 TourFormat::Json => 200,
-                TourFormat::GeoJson | TourFormat::Kml | TourFormat::Xlsx => 4000,
+                TourFormat::GeoJson | TourFormat::Kml => 4000,
+                TourFormat::Xlsx => 7000,
                 _ => 1200,
             };
             if suffix::is_gzip(output.path()) { 2 * plain + 100 } else { plain }
