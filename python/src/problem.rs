@@ -319,7 +319,7 @@ pub fn write_output(py: Python<'_>, path: PathBuf, text: &str) -> PyResult<()> {
 }
 
 fn write_to(path: &Path, write: impl FnOnce(Output) -> Result<(), Box<dyn Error>>) -> PyResult<()> {
-    let written = Output::check_all(&[path], &[]).and_then(|mut outputs| outputs.pop().map_or(Ok(()), write));
+    let written = Output::check_all([Some(path)], &[]).and_then(|[output]| output.map_or(Ok(()), write));
     written.map_err(|error| PyOSError::new_err(error.to_string()))
 }
 

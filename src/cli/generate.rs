@@ -32,7 +32,7 @@ pub struct Generate {
 impl Generate {
     /// Runs the command.
     pub fn run(self) -> Outcome {
-        for output in Output::check_all(&[&self.output], &[])? {
+        for output in Output::check_each(&[&self.output], &[])? {
             suffix::warn_unless(output.path(), "tsp", "a TSPLIB instance");
             output.write(false, |out| self.family.write(self.size, self.seed, out))?;
         }

@@ -24,8 +24,14 @@ pub struct Output {
 }
 
 impl Output {
-    /// Checks each path: it can be written, and is none of the `inputs` and no other output.
-    pub fn check_all(paths: &[&Path], inputs: &[&Path]) -> Outcome<Vec<Self>> {
+    /// Checks each path that is given: it can be written, and is none of the `inputs` and no other output.
+    pub fn check_all<const N: usize>(paths: [Option<&Path>; N], inputs: &[&Path]) -> Outcome<[Option<Self>; N]> {
+        let mut outputs = Self::check_each(&Vec::from_iter(paths.into_iter().flatten()), inputs)?.into_iter();
+        Ok(paths.map(|path| path.and_then(|_| outputs.next())))
+    }
+
+    /// The same for any number.
+    pub(super) fn check_each(paths: &[&Path], inputs: &[&Path]) -> Outcome<Vec<Self>> {
         let mut taken: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
         let check = |path: &&Path| {
             let target = Target::of(path).map_err(|error| format!("{} cannot be written: {error}", path.display()))?;

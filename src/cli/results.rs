@@ -38,12 +38,12 @@ impl Results {
         starts: &[&Path],
     ) -> Outcome<Self> {
         let mut outputs =
-            Output::check_all(&Vec::from_iter(paths.iter().map(PathBuf::as_path).chain(trace).chain(plot)), inputs)?;
+            Output::check_each(&Vec::from_iter(paths.iter().map(PathBuf::as_path).chain(trace).chain(plot)), inputs)?;
         let (plot, trace) = (plot.and_then(|_| outputs.pop()), trace.and_then(|_| outputs.pop()));
         let (mut plots, tours): (Vec<Output>, Vec<Output>) = outputs.into_iter().partition(Output::is_plot);
         plots.extend(plot);
         // A tour alone may replace a start: that is how a run goes on.
-        Output::check_all(&Vec::from_iter(plots.iter().chain(&trace).map(Output::path)), starts)?;
+        Output::check_each(&Vec::from_iter(plots.iter().chain(&trace).map(Output::path)), starts)?;
         let with_format = |tour: Output| {
             let format = TourFormat::of_path(tour.path()).unwrap_or_else(|| {
                 suffix::warn_unless(tour.path(), "tour", TOUR_CONTENT);

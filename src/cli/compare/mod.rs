@@ -74,7 +74,7 @@ impl Compare {
     pub fn run(self) -> Outcome {
         let inputs: Vec<&Path> =
             self.tours.iter().chain([&self.file]).map(PathBuf::as_path).chain(self.input.files()).collect();
-        let plot = Output::check_all(self.plot.as_deref().as_slice(), &inputs)?.pop();
+        let [plot] = Output::check_all([self.plot.as_deref()], &inputs)?;
         plot.iter().for_each(Output::check_plot_suffix);
         if plot.as_ref().is_some_and(Output::is_dash) && (self.json || self.csv) {
             return Err("only one output can go to standard output".into());

@@ -2,12 +2,12 @@
 import { Painter, inOwnColours, viewOf } from "./paint.js";
 import { byId, data, spotOf } from "./shared.js";
 
-// Pixels: how far a pointer may move and still click, how near it must be to a stop, an arrow key's step, and how far
-// from the edges a picked stop has room for its label.
+// Pixels: how far a pointer may move and still click, how near it must be to a stop, an arrow key's step, and the room
+// that keeps a picked stop and its label clear of the status line and the buttons.
 const CLICK_SLACK = 5;
 const PICK_RADIUS = 20;
 const KEY_STEP = 80;
-const PICKED_MARGIN = 80;
+const [ROOM_ABOVE, ROOM_BELOW] = [80, 55];
 // Above this many spots, the last picture is moved about, and painted anew only after this many milliseconds of rest.
 const LIVE_SPOTS = 10000;
 const REST = 120;
@@ -59,11 +59,11 @@ export class RouteMap {
   pick(stop, reveal) {
     this.picked = this.marked = stop;
     if (stop) {
-      const [spot, { width, height }] = [spotOf(stop), this.view];
-      const scale = Math.max(this.view.scale, reveal ? this.wholeScale() * Math.sqrt(data.names.length / 60) : 0);
-      if (scale > this.view.scale || !this.painter(this.canvas).sees(spot, Math.min(PICKED_MARGIN, width / 3, height / 3))) {
-        this.centre(data.places[2 * spot], data.places[2 * spot + 1], scale);
-      }
+      const [spot, painter, { view }] = [spotOf(stop), this.painter(this.canvas), this];
+      const scale = Math.max(view.scale, reveal ? this.wholeScale() * Math.sqrt(data.names.length / 60) : 0);
+      const inward = (/** @type {number} */ at, /** @type {number} */ least, /** @type {number} */ most) => Math.min(Math.max(at, least), most) - at;
+      if (scale > view.scale || !painter.sees(spot)) this.centre(data.places[2 * spot], data.places[2 * spot + 1], scale);
+      else this.view = { ...view, y: view.y + inward(painter.y(spot), ROOM_ABOVE, view.height - ROOM_BELOW) };
     }
     this.repaint();
   }

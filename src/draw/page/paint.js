@@ -38,8 +38,8 @@ export class Painter {
   }
 
   /** @param {number} spot */
-  sees(spot, margin = 0) {
-    return Math.min(this.x(spot), this.y(spot), this.view.width - this.x(spot), this.view.height - this.y(spot)) >= margin;
+  sees(spot) {
+    return Math.min(this.x(spot), this.y(spot), this.view.width - this.x(spot), this.view.height - this.y(spot)) >= 0;
   }
 
   /** `marked` is the stop whose leg stands out. @param {Shown} shown @param {import("./shared.js").Stop} [picked] */
