@@ -1,4 +1,4 @@
-//! Stops in a network whose nodes may be passed again, so that a leg is a shortest path.
+//! Some of a problem's nodes as its stops. In a network the others may be passed, so that a leg is a shortest path.
 
 use std::sync::{Arc, Mutex};
 

@@ -7,11 +7,12 @@ use super::options::{Method, Options};
 use super::proving::default_seconds;
 use super::run::Run;
 use super::solution::{Progress, Solution};
-use super::{circuit, crew, feasibility, longest, routes, tour};
+use super::{circuit, feasibility, longest, routes, tour};
 use crate::control::crew::Crew;
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, lanes};
 use crate::error::{Error, Result};
-use crate::problem::{Kind, Problem};
+use crate::problem::{Form, Kind, Problem};
+use crate::tsp;
 
 const MAX_THREADS: usize = 1024;
 /// A budget without a clock must be finite to be shared out.
@@ -66,7 +67,7 @@ pub(crate) fn run(
     let started = Instant::now();
     check(problem, options)?;
     let problem = &*problem.under(options)?;
-    let (has_rules, crew) = (problem.has_rules(), crew.filter(|_| crew::divides(problem)));
+    let (has_rules, crew) = (problem.has_rules(), crew.filter(|_| divides(problem)));
     if options.maximize {
         return longest::solve(problem, options, progress, |problem, options, progress| {
             let time = options.time.map(|time| time.saturating_sub(started.elapsed()));
@@ -136,4 +137,16 @@ fn check(problem: &Problem, options: &Options) -> Result<()> {
         return Err(Error::usage(format!("{} threads are more than the limit of {MAX_THREADS}", options.threads)));
     }
     Ok(())
+}
+
+/// Whether a crew gets work from this problem. Without rules that takes points or weighted edges, with more than 20,000
+/// nodes. [Under rules](Problem::under) it takes more than 2,000 points and several vehicles, and no scores, `skip` or balance.
+pub fn divides(problem: &Problem) -> bool {
+    match problem.has_rules() {
+        true => crate::routes::divides(problem),
+        false => {
+            problem.size() > tsp::MAX_WHOLE_CITIES
+                && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
+        }
+    }
 }

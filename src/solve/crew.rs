@@ -29,26 +29,15 @@
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+pub use super::call::divides;
 use super::options::Options;
 use super::solution::{Progress, Solution};
 pub use crate::control::crew::Crew;
 use crate::control::crew::{Job, opened};
 use crate::control::{Budget, Interrupt, lanes};
 use crate::error::{Error, Result};
-use crate::problem::{Form, Problem};
+use crate::problem::Problem;
 use crate::{routes, tsp};
-
-/// Whether a crew gets work from this problem. Without rules that takes points or weighted edges, with more than 20,000
-/// nodes. [Under rules](Problem::under) it takes more than 2,000 points and several vehicles, and no scores, `skip` or balance.
-pub fn divides(problem: &Problem) -> bool {
-    match problem.has_rules() {
-        true => routes::divides(problem),
-        false => {
-            problem.size() > tsp::MAX_WHOLE_CITIES
-                && matches!(problem.weights.form, Form::Points { .. } | Form::Edges(..))
-        }
-    }
-}
 
 /// A number that tells problems apart by their weights and rules, and is the same in every release. Names do not enter it.
 pub fn fingerprint(problem: &Problem) -> u64 {

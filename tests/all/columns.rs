@@ -73,7 +73,7 @@ fn spans_are_read_in_their_usual_spellings() {
 #[test]
 fn columns_go_by_their_usual_names() {
     let pairs = "earliest|latest, tw_start|tw_end, Ready Time|Due Time, OpeningTime|ClosingTime, from|to, start|end, \
-        Time window start|Time window end, not before|deadline, Opens at|Closes at";
+        Time window start|Time window end, not before|deadline, Opens at|Closes at, Window (start)|Window (end)";
     pairs.split(", ").for_each(|titles| assert_eq!(open_spans(titles, "9:00|10:00", "8:00"), "9:00-10:00", "{titles}"));
     for title in ["time window", "Opening Hours", "delivery_window", "Öffnungszeiten", "TW"] {
         assert_eq!(open_spans(title, "9:00-10:00", "8:00"), "9:00-10:00", "{title}");
@@ -132,6 +132,8 @@ fn a_cell_that_leaves_a_doubt_is_refused() {
         ("hours", "2", "which is no span"),
         ("hours|closes", "9-17|12:00", "keep one of the two"),
         ("deadline|latest", "9:00|10:00", "could both be meant for closes; give --ignore deadline or --ignore latest"),
+        ("hours (Sat)|hours (Sun)", "9-12|14-16", "could both be meant"),
+        ("closes", "#N/A", "which is no time"),
         ("service", "10-15", "no duration"),
         ("service", "5 km", "no duration"),
         ("priority", "high", "which is no number"),
@@ -187,6 +189,7 @@ fn after_names_stops_by_name_id_or_number() {
         "name,x,y,after\nD,0,0,\n\"Mill, Old\",0,1,dock\nDock,1,0,\nYard,1,1,\"Mill, Old; Dock\"\n",
         "id,name,x,y,predecessors\n7,D,0,0,\n8,M,0,1,9.0\n9,K,1,0,\n10,Y,1,1,\"['8', '9']\"\n",
         "Order No,Customer,x,y,after\n11,D,0,0,\n12,M,0,1,K\n13,K,1,0,\n14,Y,1,1,12\n",
+        "after,id,x,y\n,D,0,0\nK,M,0,1\n,K,1,0\nM,Y,1,1\n",
         "x,y,after\n0,0,\n0,1,3\n1,0,\n1,1,2\n",
     ];
     for table in tables {

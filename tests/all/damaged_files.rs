@@ -115,3 +115,32 @@ fn damaged_tours() {
     }
     assert!(valid > 100);
 }
+
+#[test]
+fn damaged_rounds_and_networks() {
+    let sheet = "name;lat;lon;hours;closes;service;demand;load;after;score;done;van;order\nD;52;13;;2026-03-02T18:00:00+01:00;;;;;;;;\n\
+        A;52.01;13;9-12, 2-6pm;;1h30;500 g;2;;;x;a;1\nB;52;13.01;after 8.30;;5;1,5 kg;-2;A;;;a;2\nC;52.01;13.01;;noon;0:10;;;;3;;b;1\n";
+    let (streets, rules) = (crate::roads::graphml(), Options::new().depart("8:00").shift("9h").capacity(9).skip(true));
+    let (mut rng, mut solved) = (Pcg64Mcg::seed_from_u64(2), 0);
+    for case in 0..3000 {
+        let mut files = [Vec::from(sheet), Vec::from(&*streets)];
+        files[usize::from(case % 4 == 0)] = damaged(&files[usize::from(case % 4 == 0)], &mut rng);
+        let outcome = std::panic::catch_unwind(|| {
+            let stops = ReadOptions::new().stops(true).read_from(&files[0][..], "sheet").ok()?;
+            let stops = stops.with_network(&ReadOptions::new().read_network(&files[1][..], "streets").ok()?).ok()?;
+            let problem = stops.skip_done(&[0]).ok()?.0.under(&rules).ok()?.into_owned();
+            let tour = hamtour::solve(&problem, &Options::new().iterations(20).threads(1)).unwrap().tour?;
+            for tour in problem.read_tour_from(&files[0][..], "sheet").into_iter().chain([tour]) {
+                problem.write_tour(&tour, false, TourFormat::Csv, std::io::sink()).unwrap();
+                hamtour::draw::Plot::new(&problem, &tour, false).svg(std::io::sink()).unwrap();
+            }
+            Some(())
+        });
+        solved += usize::from(
+            outcome
+                .unwrap_or_else(|_| panic!("{:?}", files.each_ref().map(|file| String::from_utf8_lossy(file))))
+                .is_some(),
+        );
+    }
+    assert!((150..2500).contains(&solved), "{solved}");
+}

@@ -7,7 +7,7 @@ use crate::support::{Folder, assert_says, workbook};
 const MINUTES: &str = "minutes,Far,Old Mill,Depot,Dock\nFar,0,9,9,9\nOld Mill,9,0,4,2\nDepot,9,1,0,5\nDock,9,6,3,0\n";
 
 /// A square of one-way streets, a slow two-way diagonal, and a dead end. The first street has a bend.
-fn graphml() -> String {
+pub fn graphml() -> String {
     let nodes = [(10, 13.0, 52.0), (11, 13.01, 52.0), (12, 13.01, 52.01), (13, 13.0, 52.01), (14, 13.0, 52.02)];
     let nodes =
         nodes.map(|(id, x, y)| format!(r#"<node id="{id}"><data key="x">{x}</data><data key="y">{y}</data></node>"#));

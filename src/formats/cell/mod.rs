@@ -1,5 +1,6 @@
 //! What one cell can hold: a number with or without a unit, an angle, two coordinates, or a time of day.
 
+pub mod amount;
 pub mod angle;
 pub mod date;
 mod decimals;

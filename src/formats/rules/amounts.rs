@@ -2,36 +2,16 @@
 
 use super::columns::Column;
 use crate::error::{Error, Result};
+use crate::formats::cell::amount::{converted, is_unit, size_of, split};
 use crate::formats::cell::units::{self, METRE, MINUTE, Quantity, SECOND, Unit};
 use crate::formats::cell::{Decimals, is_weight, measure};
 use crate::formats::text::quoted;
-
-/// Units of mass and of volume: their spellings, the unit that they are measured in, and how many of that they are.
-const UNITS: [(&str, &str, f64); 8] = [
-    ("kg kilo kilogram", "kg", 1.0),
-    ("g gram", "kg", 0.001),
-    ("t tonne", "kg", 1000.0),
-    ("lb pound", "kg", 0.453_592_37),
-    ("l litre liter ltr", "l", 1.0),
-    ("ml", "l", 0.001),
-    ("hl", "l", 100.0),
-    ("m3 m³ cbm", "l", 1000.0),
-];
 
 /// The numbers of a column by row, and what they count unless that is empty.
 pub struct Amounts {
     pub values: Vec<Option<f64>>,
     pub unit: String,
     pub doubt: Option<Error>,
-}
-
-pub fn is_unit(word: &str) -> bool {
-    size_of(word).is_some()
-}
-
-/// Whether a cell is a number, perhaps with a word after it.
-pub fn is_amount(cell: &str) -> bool {
-    is_weight(cell) || is_weight(split(cell).0)
 }
 
 /// Cells such as `12`, `1,5 kg` or `3 boxes`, in `unit`, or else the title's, or else the commonest. Bare numbers are in
@@ -66,14 +46,6 @@ pub fn amounts(column: &Column, unit: Option<&str>) -> Result<Amounts> {
     Ok(Amounts { values, unit: unit.to_owned(), doubt })
 }
 
-/// A text such as `800` or `1.2t` in `unit`, which its own is taken to be if that is empty.
-pub fn in_unit(text: &str, unit: &str) -> Option<f64> {
-    text.parse().ok().or_else(|| {
-        let (digits, word) = split(text);
-        converted(digits.parse().ok()?, word, if unit.is_empty() { word } else { unit })
-    })
-}
-
 /// Durations in seconds. A bare number is in the unit of the title, or else in minutes.
 pub fn durations(column: &Column) -> Result<Amounts> {
     let (decimals, bare) =
@@ -103,30 +75,4 @@ fn decimals(column: &Column, number_in: fn(&str) -> &str) -> Result<Decimals> {
     let fits = |&comma: &bool| cells.clone().all(|(_, cell)| measure::parse(cell, comma).is_some() || !is_weight(cell));
     let given = table.decimal_comma.filter(fits);
     Decimals::of(cells, table.separator.unwrap_or(','), given).map_err(|error| table.placed(error))
-}
-
-/// A cell's number, and the word after it.
-fn split(cell: &str) -> (&str, &str) {
-    let is_word = |word: &str| is_unit(word) || word.chars().all(|c| c.is_alphabetic() || c == '.');
-    let (digits, word) = cell.split_at(cell.find(char::is_alphabetic).unwrap_or(cell.len()));
-    if is_word(word) { (digits.trim_end(), word.trim_end_matches('.')) } else { (cell, "") }
-}
-
-fn size_of(word: &str) -> Option<(&'static str, f64)> {
-    let is_meant = |spellings: &str| spellings.split(' ').any(|spelling| is_same(spelling, word));
-    UNITS.iter().find(|(spellings, ..)| is_meant(spellings)).map(|&(_, base, size)| (base, size))
-}
-
-fn converted(number: f64, from: &str, to: &str) -> Option<f64> {
-    match size_of(from).zip(size_of(to)) {
-        Some((from, to)) => (from.0 == to.0).then(|| if from.1 == to.1 { number } else { number * from.1 / to.1 }),
-        None => is_same(from, to).then_some(number),
-    }
-}
-
-/// Whether two words differ at most in their case and as a plural does.
-fn is_same(a: &str, b: &str) -> bool {
-    let (a, b) = (a.to_lowercase(), b.to_lowercase());
-    let ending = a.strip_prefix(&b).or(b.strip_prefix(&a));
-    ending.is_some_and(|ending| ["", "s", "es", "n"].contains(&ending))
 }

@@ -1,13 +1,11 @@
 //! Which column of a table states which rule.
 
 use crate::error::{Error, Result};
-use crate::formats::cell::{is_no_edge, time, units};
+use crate::formats::cell::{amount, is_no_edge, time, units};
 use crate::formats::column_names::{Role, words};
 use crate::formats::grid::SAMPLE_ROWS;
 use crate::formats::text::quoted;
 use crate::problem::Table;
-
-use super::amounts;
 
 /// Each rule, and the role of the names that may mean it.
 const RULES: [(Role, Option<Role>); 9] = [
@@ -86,7 +84,7 @@ pub fn all(table: &Table) -> Vec<Column<'_>> {
                 () if maybe.is_some_and(|maybe| maybe.has(key)) => Naming::Possible,
                 () => continue,
             };
-            let holds_amounts = || filled(table, index).take(SAMPLE_ROWS).any(|(_, cell)| amounts::is_amount(cell));
+            let holds_amounts = || filled(table, index).take(SAMPLE_ROWS).any(|(_, cell)| amount::is_amount(cell));
             let fits =
                 || if matches!(role, Role::Opens | Role::Closes) { holds_times(table, index) } else { holds_amounts() };
             if naming > Naming::Possible || fits() {
@@ -120,25 +118,40 @@ pub fn free(table: &Table) -> impl Iterator<Item = usize> {
     (0..table.header.len()).filter(move |&column| !table.spent.contains(&column) && !is_used(column))
 }
 
+/// Whether most of the first cells of a column are plainly times of day.
 pub fn holds_times(table: &Table, column: usize) -> bool {
     time::are_times(filled(table, column).take(SAMPLE_ROWS).map(|(_, cell)| cell))
 }
 
+/// The rows whose cell is not empty, with that. `#N/A` is a formula that has failed.
 pub fn filled(table: &Table, column: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (0..table.len()).map(move |row| (row, table.cell(row, column).trim())).filter(|(_, cell)| !is_no_edge(cell))
+    let cells = (0..table.len()).map(move |row| (row, table.cell(row, column).trim()));
+    cells.filter(|(_, cell)| !is_no_edge(cell) || cell.starts_with('#'))
 }
 
-/// What a title may be known by, the fullest first: without its numbers and what is in brackets, then without its unit,
-/// then without words that say nothing.
-pub fn keys(title: &str) -> [String; 4] {
-    let before_bracket = title.split(['(', '[']).find(|part| !part.trim().is_empty()).unwrap_or_default();
-    let mut words = words(before_bracket);
-    words.iter_mut().for_each(|word| word.retain(|c| !c.is_ascii_digit()));
-    words.retain(|word| !word.is_empty());
+/// What a title may be known by, the fullest first: without its numbers, then without what is in brackets, then without
+/// its unit, or the words that say nothing, or both.
+pub fn keys(title: &str) -> [String; 5] {
+    let without_numbers = |text: &str| {
+        let words = words(text).into_iter().map(|word| word.replace(|c: char| c.is_ascii_digit(), ""));
+        Vec::from_iter(words.filter(|word| !word.is_empty()))
+    };
+    let words = without_numbers(title.split(['(', '[']).find(|part| !part.trim().is_empty()).unwrap_or_default());
     let has_unit =
-        words.last().is_some_and(|word| units::is_unit(word) || amounts::is_unit(word) || Role::MaybeDemand.has(word));
+        words.last().is_some_and(|word| units::is_unit(word) || amount::is_unit(word) || Role::MaybeDemand.has(word));
     let bare = &words[..words.len() - usize::from(has_unit)];
     let telling =
         |words: &[String]| words.iter().filter(|word| !Role::BesideRule.has(word)).map(String::as_str).collect();
-    [words.concat(), bare.concat(), telling(&words), telling(bare)]
+    [
+        if title.contains(['(', '[']) { telling(&without_numbers(title)) } else { words.concat() },
+        words.concat(),
+        bare.concat(),
+        telling(&words),
+        telling(bare),
+    ]
+}
+
+/// Whether a title is that of a rule's column.
+pub fn is_rule(title: &str) -> bool {
+    all(&Table::new(vec![title.to_owned()])).iter().any(|column| column.naming > Naming::Possible)
 }

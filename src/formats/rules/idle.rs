@@ -1,7 +1,7 @@
 //! The columns that look like rules, and are taken for none.
 
-use super::columns::{self, Column, Naming};
-use super::is_rule;
+use super::columns::{self, Column, Naming, is_rule};
+
 use super::order::{done_rows, order};
 use crate::error::{Error, Result};
 use crate::formats::cell::{is_number, time};
@@ -96,7 +96,7 @@ fn idle_columns(problem: &Problem, table: &Table) -> Vec<Error> {
         let Some(first) = cells.next() else { continue };
         let cause = match () {
             () if keys.iter().any(|key| Role::OtherRule.has(key))
-                || (keys[3] == "date" && cells.any(|cell| cell != first)) =>
+                || (keys.iter().any(|key| key == "date") && cells.any(|cell| cell != first)) =>
             {
                 "states a rule that no column can, and is not obeyed"
             }

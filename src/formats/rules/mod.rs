@@ -10,21 +10,18 @@ mod order;
 
 use std::borrow::Cow;
 
+use super::cell::amount;
 use super::cell::time::Time;
 use super::column_names::{Role, degrees, role, words};
 use super::text::quoted;
 use crate::error::{Error, Result};
 use crate::problem::{Ends, Limits, Problem, Table};
 use amounts::Amounts;
+pub use columns::is_rule;
 use columns::{Column, Naming};
 use limits::Clock;
 pub use limits::Stated;
 use order::Order;
-
-/// Whether a title is that of a rule's column.
-pub fn is_rule(title: &str) -> bool {
-    columns::all(&Table::new(vec![title.to_owned()])).iter().any(|column| column.naming > Naming::Possible)
-}
 
 /// What the reader takes a column with this name for, if it is `latitude`, `longitude`, `from`, `to`, or some `rule`.
 ///
@@ -169,7 +166,7 @@ impl<'a> Reader<'a> {
         self.doubts.extend((unit.is_empty() && capacity.parse::<f64>().is_err()).then(|| Error::new(cause)));
         let what = if unit.is_empty() { "no number".to_owned() } else { format!("no number of {}", quoted(&unit)) };
         let refusal = || Error::usage(format!("the capacity is {}, which is {what}", quoted(capacity)));
-        problem.rules.limits.capacity = Some(amounts::in_unit(capacity, &unit).ok_or_else(refusal)?);
+        problem.rules.limits.capacity = Some(amount::in_unit(capacity, &unit).ok_or_else(refusal)?);
         Ok(problem)
     }
 

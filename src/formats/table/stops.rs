@@ -35,7 +35,9 @@ pub fn table(sheet: &Sheet, names: Option<usize>, axes: Option<[usize; 2]>, has_
 pub fn label_column(sheet: &Sheet, taken: &[usize]) -> Option<usize> {
     let added = sheet.header.map_or(Vec::new(), added_columns);
     let start = (usize::from(sheet.has_index())..).find(|column| !added.contains(column)).unwrap_or(0);
-    let is_free = |column: &usize| !taken.contains(column) && !sheet.pairs.contains(column) && !added.contains(column);
+    let is_free = |column: &usize| {
+        [taken, &sheet.pairs, &added].iter().all(|used| !used.contains(column)) && !rules::is_rule(sheet.title(*column))
+    };
     let first_text = sheet.textual.iter().copied().find(is_free);
     // `stop` may count the stops of each route.
     let counts_stops = |column: usize| {
@@ -89,10 +91,7 @@ pub fn without_coordinates(grid: &Grid, options: &ReadOptions) -> Result<Option<
     }
     let by_customer = || (0..sheet.width).find(|&column| Role::Customer.is_in(sheet.title(column)));
     let first = || Some(usize::from(sheet.has_index())).filter(|&column| !rules::is_rule(sheet.title(column)));
-    let names = label_column(&sheet, &[])
-        .filter(|&column| !rules::is_rule(sheet.title(column)))
-        .or_else(by_customer)
-        .or_else(first);
+    let names = label_column(&sheet, &[]).or_else(by_customer).or_else(first);
     let mut problem = Problem::of_graph(sheet.size(), &[], false)?;
     problem.origin.reading =
         format!("stops{}", names.map_or(String::new(), |column| format!(" named by {}", sheet.name(column))));

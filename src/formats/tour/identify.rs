@@ -6,16 +6,17 @@
 use std::cmp::Reverse;
 use std::hash::Hash;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::header;
 use super::lists::by_number;
+use super::strangers::Strangers;
 use crate::error::{Error, Result};
 use crate::formats::cell::is_number;
 use crate::formats::cells::Cells;
 use crate::formats::grid::{Grid, SAMPLE_ROWS};
-use crate::formats::names::{Names, folded, folded_cell};
-use crate::formats::text::{listed, whole};
+use crate::formats::names::{Names, folded_cell};
+use crate::formats::text::whole;
 use crate::formats::{Format, ReadOptions, table};
 use crate::problem::Problem;
 
@@ -25,64 +26,26 @@ type Matches = Vec<Option<usize>>;
 /// Other programs round degrees to six decimals, which is a tenth of a metre.
 const STEPS_PER_DEGREE: f64 = 1e6;
 
-/// What becomes of the stops in a file that the problem lacks. Those that are done are always passed over.
-pub struct Strangers {
-    /// Those that were left out, unless they are refused.
-    names: Option<Vec<String>>,
-    /// Whether the file tells its stops by more than their numbers.
-    pub are_known: bool,
-}
-
-impl Strangers {
-    pub fn refused() -> Self {
-        Self { names: None, are_known: false }
+/// Drops the rows whose stops are not kept. They are told by their names, or else by their places.
+pub fn drop_strangers(strangers: &mut Strangers, grid: &mut Grid, problem: &Problem) {
+    if strangers.are_refused() && problem.origin.table.as_ref().is_none_or(|table| table.done.is_empty()) {
+        return;
     }
-
-    pub fn left_out() -> Self {
-        Self { names: Some(Vec::new()), are_known: false }
-    }
-
-    pub fn doubt(&self) -> Option<Error> {
-        let names = self.names.as_ref().filter(|names| !names.is_empty())?;
-        Some(Error::new(format!("stops that are gone are left out: {}", listed(names.iter().map(String::as_str)))))
-    }
-
-    /// Whether to keep each of these stops, which comes with whether the problem has it. If it has none, all are kept.
-    pub fn kept<'a>(&mut self, stops: impl Iterator<Item = (&'a str, bool)> + Clone, problem: &Problem) -> Vec<bool> {
-        self.are_known = stops.clone().any(|(_, is_known)| is_known);
-        let table = problem.origin.table.iter();
-        let done: FxHashSet<String> = table
-            .flat_map(|table| table.done.iter().filter_map(|&row| Some(folded(table.cell(row, table.names?)))))
-            .collect();
-        let keep = |(name, is_known): (&str, bool)| match &mut self.names {
-            _ if is_known || !self.are_known => true,
-            _ if done.contains(&folded(name)) => false,
-            names => names.as_mut().map(|names| names.push(name.to_owned())).is_none(),
-        };
-        stops.map(keep).collect()
-    }
-
-    /// Drops the rows that are not kept. They are told by their names, or else by their places.
-    pub fn drop_from(&mut self, grid: &mut Grid, problem: &Problem) {
-        if self.names.is_none() && problem.origin.table.as_ref().is_none_or(|table| table.done.is_empty()) {
-            return;
-        }
-        let names = Names::of(problem);
-        let kept = if let Some((names, column)) =
-            names.as_ref().and_then(|names| Some((names, name_column(grid, problem, names)?)))
-        {
-            let is_known =
-                |name: &str| names.has(name) || problem.find(name).is_some_and(|node| problem.label(node) == name);
-            self.kept(grid.rows(1).map(|row| (row.cell(column), is_known(row.cell(column)))), problem)
-        } else {
-            let route = Route { grid, problem, numbered: &[] };
-            let clues = [Route::by_place, Route::by_cells].into_iter().filter_map(|clue| clue(&route));
-            let Some(matches) = clues.max_by_key(|matches| matches.iter().flatten().count()) else { return };
-            let lines: Vec<String> = grid.rows(1).map(|row| format!("line {}", row.line)).collect();
-            self.kept(lines.iter().zip(&matches).map(|(line, node)| (&**line, node.is_some())), problem)
-        };
-        grid.retain(|row| row == 0 || kept[row - 1]);
-    }
+    let names = Names::of(problem);
+    let kept = if let Some((names, column)) =
+        names.as_ref().and_then(|names| Some((names, name_column(grid, problem, names)?)))
+    {
+        let is_known =
+            |name: &str| names.has(name) || problem.find(name).is_some_and(|node| problem.label(node) == name);
+        strangers.kept(grid.rows(1).map(|row| (row.cell(column), is_known(row.cell(column)))), problem)
+    } else {
+        let route = Route { grid, problem, numbered: &[] };
+        let clues = [Route::by_place, Route::by_cells].into_iter().filter_map(|clue| clue(&route));
+        let Some(matches) = clues.max_by_key(|matches| matches.iter().flatten().count()) else { return };
+        let lines: Vec<String> = grid.rows(1).map(|row| format!("line {}", row.line)).collect();
+        strangers.kept(lines.iter().zip(&matches).map(|(line, node)| (&**line, node.is_some())), problem)
+    };
+    grid.retain(|row| row == 0 || kept[row - 1]);
 }
 
 /// The node of each row after the header.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::identify::Strangers;
+use super::strangers::Strangers;
 use crate::error::{Error, Result};
 use crate::formats::names::Names;
 use crate::formats::text::{self, whole};

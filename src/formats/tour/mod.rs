@@ -6,6 +6,7 @@ mod lists;
 mod order;
 mod read;
 mod stops;
+mod strangers;
 
 use super::column_names::is_of_routes;
 use super::containers::delimited;
@@ -14,7 +15,7 @@ use super::text;
 use super::tsplib::is_tsplib;
 use crate::error::{Error, Result};
 use crate::problem::Problem;
-use identify::Strangers;
+use strangers::Strangers;
 
 /// The nodes of the tour in `text`.
 fn parse(text: String, problem: &Problem, strangers: &mut Strangers) -> Result<Vec<usize>> {
@@ -55,7 +56,7 @@ fn of_grid(grid: &Grid, problem: &Problem, strangers: &mut Strangers) -> Result<
         let is_served: Vec<bool> = grid.rows(0).map(|row| !row.cell(column).is_empty()).collect();
         grid.retain(|row| is_served[row] || !is_served[1..].contains(&true));
     }
-    strangers.drop_from(&mut grid, problem);
+    identify::drop_strangers(strangers, &mut grid, problem);
     let nodes = identify::nodes(&grid, problem)?;
     Ok(without_returns(order::tour(&grid, problem, nodes)?, problem))
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::identify::Strangers;
+use super::strangers::Strangers;
 use super::{of_grid, parse, stops};
 use crate::error::{Error, Result};
 use crate::formats::cells::Cells;
