@@ -19,10 +19,10 @@ impl hamtour::crew::Crew for Crew<'_> {
         self.flag.attached(|py| self.object.call_method0(py, "size")?.extract(py)).unwrap_or(1)
     }
 
-    fn run(&self, errands: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
+    fn run(&self, subproblems: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
         let run = |py: Python<'_>| {
             let replies: Vec<Option<PyBackedBytes>> =
-                self.object.call_method1(py, "run", (errands, seconds))?.extract(py)?;
+                self.object.call_method1(py, "run", (subproblems, seconds))?.extract(py)?;
             Ok(replies.into_iter().map(|reply| reply.map(|bytes| bytes.to_vec())).collect())
         };
         self.flag.attached(run).unwrap_or_default()
@@ -31,7 +31,7 @@ impl hamtour::crew::Crew for Crew<'_> {
 
 /// Searches a region, and returns the reply.
 #[pyfunction]
-pub fn serve(py: Python<'_>, errand: &[u8], seconds: f64) -> PyResult<Vec<u8>> {
+pub fn serve(py: Python<'_>, subproblem: &[u8], seconds: f64) -> PyResult<Vec<u8>> {
     let time = Duration::try_from_secs_f64(seconds).map_err(|cause| bad("seconds", cause))?;
-    detached(py, || hamtour::crew::serve(errand, time).map_err(refused))
+    detached(py, || hamtour::crew::serve(subproblem, time).map_err(refused))
 }

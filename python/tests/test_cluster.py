@@ -37,10 +37,10 @@ def test_workers_get_regions_and_a_run_goes_on(client, huge, tmp_path, monkeypat
 def test_a_worker_may_die(client, huge, monkeypatch):
     victims, run = list(client.run(os.getpid).values())[:1], Workers.run
 
-    def run_and_kill(workers, errands, seconds):
-        if len(errands) > 1 and victims:
+    def run_and_kill(workers, subproblems, seconds):
+        if len(subproblems) > 1 and victims:
             client.loop.call_later(seconds / 2, os.kill, victims.pop(), signal.SIGKILL)
-        return run(workers, errands, seconds)
+        return run(workers, subproblems, seconds)
 
     monkeypatch.setattr(Workers, "run", run_and_kill)
     solution = hamtour.cluster.solve(huge, client, time=8)

@@ -76,7 +76,7 @@ pub fn search(
     let directed = directed && (matches!(method, Strategy::Paper(_)) || !is_two_way());
     let whole =
         ForcedGraph { graph: Cow::Borrowed(graph), directed, forced: fixed_paths(graph.size(), fixed, directed)? };
-    match (Search { method, seed, depth: 0, easy_rounds: 2 }).solve(&whole, budget) {
+    match (Solver { method, seed, depth: 0, easy_rounds: 2 }).solve(&whole, budget) {
         Ok(found) => Ok(found),
         Err(Halt::Refuted(proof)) => Err(proof),
         Err(Halt::Interrupted) => Ok(Found::Suspects(Vec::new())),
@@ -84,7 +84,7 @@ pub fn search(
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Search {
+struct Solver {
     method: Strategy,
     seed: u64,
     /// How many larger graphs the one at hand was taken from.
@@ -93,7 +93,7 @@ struct Search {
     easy_rounds: u32,
 }
 
-impl Search {
+impl Solver {
     fn solve(self, whole: &ForcedGraph, budget: &mut Budget) -> Result<Found, Halt> {
         connectivity::check(whole, budget.interrupt)?;
         if whole.size() <= 2 {

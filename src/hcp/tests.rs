@@ -70,7 +70,7 @@ fn agrees(cases: u64, answer: impl Fn(&mut Random) -> Option<(ForcedGraph<'stati
     assert!(counts.iter().all(|&count| count >= 50), "{counts:?}");
 }
 
-const SEARCH: Search = Search { method: Strategy::Auto, seed: 1, depth: 0, easy_rounds: 0 };
+const SEARCH: Solver = Solver { method: Strategy::Auto, seed: 1, depth: 0, easy_rounds: 0 };
 
 #[test]
 fn cuts_of_two_vertices() {

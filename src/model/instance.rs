@@ -30,7 +30,7 @@ const MAX_TABLE_CITIES: usize = 1200;
 /// The cities by whose steps symmetry is judged, and the most that two directions may differ, in their sum.
 /// Driving times have up to 0.1.
 const SAMPLED_CITIES: usize = 100;
-const MAX_SKEW: f64 = 0.2;
+const MAX_ASYMMETRY: f64 = 0.2;
 /// Stands for the tail of a fixed arc.
 const ENTERED: u32 = NONE - 1;
 /// The site of the hub. A distance from it is NaN, which converts to the weight 0.
@@ -145,7 +145,7 @@ impl Instance {
                 sum += (there.abs() + back.abs()) as f64;
             }
         }
-        difference < MAX_SKEW * sum
+        difference < MAX_ASYMMETRY * sum
     }
 
     /// The hub, if a path is wanted.

@@ -4,7 +4,6 @@ mod anneal;
 mod beam;
 mod descent;
 mod distances;
-mod errand;
 mod exact;
 mod groups;
 mod instance;
@@ -22,24 +21,25 @@ mod rules;
 mod savings;
 mod schedule;
 mod step;
+mod subproblem;
 mod task;
 mod temperatures;
 
 use crate::control::crew::{self, Crew};
 use crate::control::{Budget, Stage};
 use crate::problem::{NONE, Part, Problem};
-use errand::{Dispatch, Errand};
 use instance::Instance;
 use neighbours::Neighbours;
 use rules::{Clock, Load, Rule};
 use schedule::Schedule;
+use subproblem::{Dispatch, Subproblem};
 use task::Task;
 use temperatures::Temperatures;
 
 /// The share of the budget that the assignment problem may take.
 const ASSIGNMENT_SHARE: f64 = 0.15;
 
-/// Smaller problems give a crew no errands.
+/// Smaller problems give a crew no subproblems.
 const MAX_WHOLE_NODES: usize = 2000;
 
 /// Routes, each as the problem's nodes between the depot and the end.
@@ -76,8 +76,8 @@ pub fn divides(problem: &Problem) -> bool {
 }
 
 /// Spends the budget on a group of routes that another machine has sent, and returns the reply.
-pub fn serve(errand: &[u8], budget: &mut Budget) -> Result<Vec<u8>, String> {
-    let Errand { part, sizes, temperatures, seed } = crew::content(errand)?;
+pub fn serve(subproblem: &[u8], budget: &mut Budget) -> Result<Vec<u8>, String> {
+    let Subproblem { part, sizes, temperatures, seed } = crew::content(subproblem)?;
     let (problem, mut stops) = (&part.into_problem().map_err(|error| error.to_string())?, 0..);
     let starts =
         &[sizes.into_iter().filter(|&size| size > 0).map(|size| stops.by_ref().take(size).collect()).collect()];

@@ -1,7 +1,7 @@
 //! One search on many machines.
 //!
 //! The caller's machine keeps the tour and cuts it into regions or, under rules, into groups of neighbouring routes. Each
-//! is an *errand* for a worker, which sees no more of the problem than that.
+//! is a *subproblem* for a worker, which sees no more of the problem than that.
 //! Carrying the bytes is up to a [`Crew`]; the Python package has one on Dask.
 //!
 //! ```
@@ -13,9 +13,9 @@
 //!     fn size(&self) -> usize {
 //!         1
 //!     }
-//!     fn run(&self, errands: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
-//!         let each = Duration::from_secs_f64(seconds / errands.len() as f64);
-//!         errands.iter().map(|errand| crew::serve(errand, each).ok()).collect()
+//!     fn run(&self, subproblems: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
+//!         let each = Duration::from_secs_f64(seconds / subproblems.len() as f64);
+//!         subproblems.iter().map(|subproblem| crew::serve(subproblem, each).ok()).collect()
 //!     }
 //! }
 //! # let mut file = Vec::new();
@@ -61,14 +61,14 @@ pub fn solve(
     super::call::run(problem, options, Some(crew), &mut progress)
 }
 
-/// Searches an errand for `time` on the caller's thread, and returns the reply. The bytes must be those of [`solve`].
-pub fn serve(errand: &[u8], time: Duration) -> Result<Vec<u8>> {
+/// Searches a subproblem for `time` on the caller's thread, and returns the reply. The bytes must be those of [`solve`].
+pub fn serve(subproblem: &[u8], time: Duration) -> Result<Vec<u8>> {
     let (deadline, never) = (Instant::now().checked_add(time), AtomicBool::new(false));
     let mut budget = Budget::new(Interrupt::new(deadline, [&never; 2]), f64::INFINITY);
-    let reply = opened(errand).and_then(|(job, errand)| {
+    let reply = opened(subproblem).and_then(|(job, subproblem)| {
         lanes::limited(1, || match job {
-            Job::Region => tsp::serve(errand, &mut budget),
-            Job::Routes => routes::serve(errand, &mut budget),
+            Job::Region => tsp::serve(subproblem, &mut budget),
+            Job::Routes => routes::serve(subproblem, &mut budget),
         })
     });
     reply.map_err(Error::new)

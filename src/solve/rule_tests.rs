@@ -279,15 +279,15 @@ impl crew::Crew for Careless {
         3
     }
 
-    fn run(&self, errands: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
-        let reply = |errand: &Vec<u8>| {
-            let mut reply = crew::serve(errand, Duration::from_secs_f64(seconds / 3.0)).unwrap();
+    fn run(&self, subproblems: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
+        let reply = |subproblem: &Vec<u8>| {
+            let mut reply = crew::serve(subproblem, Duration::from_secs_f64(seconds / 3.0)).unwrap();
             let routes: Vec<Vec<usize>> = postcard::from_bytes(&reply).unwrap();
             assert!((500..900).contains(&routes.concat().len()), "a third of the stops");
             *reply.last_mut().unwrap() ^= u8::from(self.0.fetch_add(1, Ordering::Relaxed).is_multiple_of(3));
             Some(reply)
         };
-        errands.iter().map(reply).collect()
+        subproblems.iter().map(reply).collect()
     }
 }
 

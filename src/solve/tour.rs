@@ -80,7 +80,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
     let circuit = if is_small {
         let tour = exact::optimum(&model.instance);
         let length = model.instance.length(&tour);
-        reporter.report(Standing { tour: &tour, length, floor: Some(length), stage: Stage::Exact });
+        reporter.report(Standing { tour: &tour, length, lower_bound: Some(length), stage: Stage::Exact });
         tour
     } else {
         let method = match options.method {
@@ -196,12 +196,14 @@ struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    fn report(&mut self, Standing { tour: circuit, length: own_length, floor, stage }: Standing) {
+    fn report(&mut self, Standing { tour: circuit, length: own_length, lower_bound, stage }: Standing) {
         let Self { run, model, .. } = *self;
-        let bound = floor.filter(|_| model.keeps_optimum()).map(|floor| user_bound(run, model, floor));
+        let bound =
+            lower_bound.filter(|_| model.keeps_optimum()).map(|lower_bound| user_bound(run, model, lower_bound));
         self.bound = if bound > self.bound { bound } else { self.bound };
         let slack = (REAL_TOLERANCE * own_length.abs() as f64) as i64;
-        self.is_settled |= model.rounding() > 0.0 && floor.is_some_and(|floor| floor >= own_length - slack);
+        self.is_settled |=
+            model.rounding() > 0.0 && lower_bound.is_some_and(|lower_bound| lower_bound >= own_length - slack);
         let improved = self.best.is_none_or(|(best, _)| own_length < best);
         let verified = || run.verify_found(&model.tour(circuit)).ok();
         let length = match (self.best, model.whole_length(own_length)) {

@@ -9,7 +9,7 @@ pub struct Standing<'a> {
     pub tour: &'a Circuit,
     pub length: i64,
     /// A proved lower bound.
-    pub floor: Option<i64>,
+    pub lower_bound: Option<i64>,
     pub stage: Stage,
 }
 
@@ -21,15 +21,15 @@ pub struct Best<'a> {
     circuit: Circuit,
     length: i64,
     /// A proved lower bound. A tour that meets it ends the search.
-    floor: Option<i64>,
+    lower_bound: Option<i64>,
     observer: Observer<'a>,
 }
 
 impl<'a> Best<'a> {
     /// Starts from a tour of known length, and reports it.
-    pub fn new(circuit: Circuit, length: i64, floor: Option<i64>, observer: Observer<'a>) -> Self {
-        observer(Standing { tour: &circuit, length, floor, stage: Stage::Start });
-        Self { circuit, length, floor, observer }
+    pub fn new(circuit: Circuit, length: i64, lower_bound: Option<i64>, observer: Observer<'a>) -> Self {
+        observer(Standing { tour: &circuit, length, lower_bound, stage: Stage::Start });
+        Self { circuit, length, lower_bound, observer }
     }
 
     /// The tour.
@@ -44,7 +44,7 @@ impl<'a> Best<'a> {
 
     /// Whether the tour meets the lower bound.
     pub fn is_optimal(&self) -> bool {
-        self.floor.is_some_and(|floor| self.length <= floor)
+        self.lower_bound.is_some_and(|lower_bound| self.length <= lower_bound)
     }
 
     /// Keeps `circuit` if it is no longer than the best, and reports.
@@ -63,8 +63,8 @@ impl<'a> Best<'a> {
     }
 
     /// Keeps a proved lower bound if it is the best, and reports.
-    pub fn raise_floor(&mut self, floor: Option<i64>, stage: Stage) {
-        self.floor = self.floor.max(floor);
+    pub fn raise_bound(&mut self, lower_bound: Option<i64>, stage: Stage) {
+        self.lower_bound = self.lower_bound.max(lower_bound);
         self.report(stage);
     }
 
@@ -74,6 +74,6 @@ impl<'a> Best<'a> {
     }
 
     fn report(&mut self, stage: Stage) {
-        (self.observer)(Standing { tour: &self.circuit, length: self.length, floor: self.floor, stage });
+        (self.observer)(Standing { tour: &self.circuit, length: self.length, lower_bound: self.lower_bound, stage });
     }
 }

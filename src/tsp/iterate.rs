@@ -8,18 +8,14 @@ use super::descent::kicks;
 use super::recombine::crossover::Crossover;
 use super::recombine::member::Member;
 use super::task::Task;
-use crate::control::Stage;
-use crate::control::{Budget, Random, lanes, random_for};
-
-/// The parts without a clock, where their number must not depend on the threads.
-const UNTIMED_PARTS: usize = 8;
-/// The fewest cities in a part.
-const PART_CITIES: usize = 64;
+use crate::control::{Budget, Random, Stage, lanes, random_for};
+use crate::tsp::tuning::Tuning;
 
 /// Kicks the best tour until the budget is spent. A kick is one round.
 pub fn kick(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let size = task.size();
-    let parts = if budget.is_timed() { lanes::count() } else { UNTIMED_PARTS }.min(size / PART_CITIES).max(1);
+    let parts =
+        if budget.is_timed() { lanes::count() } else { Tuning::UNTIMED_PARTS }.min(size / Tuning::PART_CITIES).max(1);
     let cities_of = |part: usize| (part * size / parts) as u32..((part + 1) * size / parts) as u32;
     let mut crossover = Crossover::new(task);
     while !budget.is_spent() && !best.is_optimal() {

@@ -10,19 +10,20 @@ mod recombine;
 mod schedule;
 mod start;
 mod task;
+mod tuning;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use best::Standing;
 use best::{Best, Observer};
 pub use bound::Assignment;
-use bound::{Ascent, DirectedAscent, Pace, branch};
+use bound::{Ascent, DirectedAscent, branch};
 use descent::kleiman;
-use descent::lin_kernighan::Effort;
 use levels::coarse;
+use tuning::{Effort, StepRule, Tuning};
 
-use levels::errand::{self, Errand};
 use levels::regions::{Job, Regions};
+use levels::subproblem::{self, Subproblem};
 pub use proof::{MAX_CITIES as MAX_PROVED_CITIES, exact};
 use recombine::patch;
 pub use schedule::Proving;
@@ -40,17 +41,6 @@ pub const MIN_CITIES: usize = 8;
 /// Larger instances are searched by regions, of about the second size. Smaller regions fit the
 /// cache better, but more of their cities lie at a border.
 pub const MAX_WHOLE_CITIES: usize = 20_000;
-const REGION_CITIES: usize = 8000;
-/// The memory for the population of an instance that is searched whole, and of a region. Only long runs fill it.
-const WHOLE_BYTES: usize = 480_000_000;
-const REGION_BYTES: usize = 24_000_000;
-/// The most core-seconds for each city that one sweep gets; a longer budget buys more sweeps.
-const MAX_SWEEP_SECONDS: f64 = 3e-3;
-/// The share of the coarse pass on either side of a sweep.
-const COARSE_SHARE: f64 = 0.02;
-/// The most of a directed search that goes to the assignment, and to each of patching and branching on its cycles.
-const ASSIGNMENT_SHARE: f64 = 0.5;
-const BRANCH_SHARE: f64 = 0.2;
 
 /// How far the search goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,16 +69,16 @@ pub struct Plan<'a> {
 pub fn held_karp_bound(instance: &Instance, budget: &mut Budget) -> Option<i64> {
     let assignment = assignment(instance, budget);
     let reduced = assignment.as_ref().map(|assignment| assignment.reduce(instance));
-    let (instance, floor) = (reduced.as_ref().unwrap_or(instance), assignment.as_ref().map(Assignment::bound));
+    let (instance, lower_bound) = (reduced.as_ref().unwrap_or(instance), assignment.as_ref().map(Assignment::bound));
     let mut ascend = || {
         let neighbours = Neighbours::new(instance, budget.interrupt)?;
         let tour = start::greedy(instance, &neighbours, &[], budget.interrupt);
         if instance.is_directed() {
             return DirectedAscent::new(instance, &neighbours, &tour).bound(budget);
         }
-        Some(Ascent::new(instance, &neighbours, &tour, Pace::THOROUGH, budget)?.bound(budget))
+        Some(Ascent::new(instance, &neighbours, &tour, StepRule::THOROUGH, budget)?.bound(budget))
     };
-    ascend().map(|bound| bound + floor.unwrap_or(0)).max(floor)
+    ascend().map(|bound| bound + lower_bound.unwrap_or(0)).max(lower_bound)
 }
 
 /// Searches until a tour has no missing edge, and returns that or the nearest thing to it.
@@ -111,7 +101,11 @@ pub fn search(instance: &Instance, plan: Plan, budget: &mut Budget, observer: Ob
     };
     let bound = assignment.bound();
     let mut shifted = |excess: Standing| {
-        observer(Standing { length: bound + excess.length, floor: excess.floor.map(|floor| bound + floor), ..excess });
+        observer(Standing {
+            length: bound + excess.length,
+            lower_bound: excess.lower_bound.map(|lower_bound| bound + lower_bound),
+            ..excess
+        });
     };
     let proving = plan.proving.map(|proving| Proving { offset: proving.offset + bound as f64, ..proving });
     search_from(
@@ -127,13 +121,13 @@ pub fn search(instance: &Instance, plan: Plan, budget: &mut Budget, observer: Ob
 /// The assignment whose potentials are taken off directed weights. Those of points cannot be changed.
 fn assignment(instance: &Instance, budget: &mut Budget) -> Option<Assignment> {
     let is_listed = instance.is_directed() && !matches!(instance.source(), Source::Points(_));
-    is_listed.then(|| budget.share(ASSIGNMENT_SHARE, |budget| Assignment::new(instance, budget)))
+    is_listed.then(|| budget.share(Tuning::ASSIGNMENT_SHARE, |budget| Assignment::new(instance, budget)))
 }
 
 fn search_from(
     instance: &Instance,
     preferred: &[(u32, u32)],
-    floor: Option<i64>,
+    lower_bound: Option<i64>,
     mut plan: Plan,
     budget: &mut Budget,
     observer: Observer,
@@ -144,7 +138,7 @@ fn search_from(
     let before = budget.left();
     let Some(neighbours) = Neighbours::new(instance, budget.interrupt) else {
         let tour = given.unwrap_or_else(|| start::in_order(instance));
-        observer(Standing { tour: &tour, length: instance.length(&tour), floor, stage: Stage::Start });
+        observer(Standing { tour: &tour, length: instance.length(&tour), lower_bound, stage: Stage::Start });
         return tour;
     };
     let tour = given.unwrap_or_else(|| match plan.method {
@@ -157,13 +151,13 @@ fn search_from(
         _ => start::greedy(instance, &neighbours, preferred, budget.interrupt),
     });
     let length = instance.length(&tour);
-    let mut best = Best::new(tour, length, floor, observer);
+    let mut best = Best::new(tour, length, lower_bound, observer);
     if budget.interrupt.is_due() {
         return best.into_circuit();
     }
 
     if plan.method != Course::Kleiman && (instance.size() > MAX_WHOLE_CITIES || plan.region_size.is_some()) {
-        let size = plan.region_size.unwrap_or(REGION_CITIES);
+        let size = plan.region_size.unwrap_or(Tuning::REGION_CITIES);
         search_by_regions(Regions { instance, neighbours: &neighbours, size }, plan, &mut best, &mut random, budget);
     } else {
         search_whole(instance, &neighbours, preferred, plan, &mut best, &mut random, budget);
@@ -189,17 +183,17 @@ fn search_whole(
         Course::Kleiman => kleiman::run(&task, best, random, budget),
         Course::Auto if plan.proving.is_some_and(|proving| !proving.searches) => {}
         Course::Auto => {
-            budget.spend(BRANCH_SHARE * budget.left(), |budget| patch::run(&task, assignment, best, budget));
+            budget.spend(Tuning::BRANCH_SHARE * budget.left(), |budget| patch::run(&task, assignment, best, budget));
             schedule::descend(&task, Effort::QUICK, best, budget);
             // Branch and cut does the same work better.
             if !assignment.is_empty() && plan.proving.is_none() {
-                budget.spend(BRANCH_SHARE * budget.left(), |budget| branch::run(&task, best, budget));
+                budget.spend(Tuning::BRANCH_SHARE * budget.left(), |budget| branch::run(&task, best, budget));
             }
         }
     }
     match plan.proving {
-        Some(proving) => schedule::prove(&task, proving, WHOLE_BYTES, best, random, budget),
-        None if plan.method == Course::Auto => schedule::improve(&task, WHOLE_BYTES, best, random, budget),
+        Some(proving) => schedule::prove(&task, proving, Tuning::WHOLE_BYTES, best, random, budget),
+        None if plan.method == Course::Auto => schedule::improve(&task, Tuning::WHOLE_BYTES, best, random, budget),
         None => {}
     }
 }
@@ -217,15 +211,16 @@ fn search_by_regions(regions: Regions, plan: Plan, best: &mut Best, random: &mut
     let descent = Job::Brief(&|_, task, best, _, budget| schedule::descend(task, effort, best, budget));
     regions.sweep(descent, best, random, budget);
     regions.coarse_pass(descent, best, random, budget);
-    let improve =
-        Job::Lasting(&|_, task, best, random, budget| schedule::improve(task, REGION_BYTES, best, random, budget));
+    let improve = Job::Lasting(&|_, task, best, random, budget| {
+        schedule::improve(task, Tuning::REGION_BYTES, best, random, budget)
+    });
     regions.mend(improve, best, random, budget);
     let improve = plan.crew.map_or(improve, Job::Sent);
     while plan.method == Course::Auto && !budget.is_spent() && !best.is_optimal() {
         lanes::limited(plan.crew.map_or_else(lanes::count, Crew::size), || {
-            budget.spend(MAX_SWEEP_SECONDS * regions.instance.size() as f64, |budget| {
-                budget.share(COARSE_SHARE, |budget| regions.coarse_pass(improve, best, random, budget));
-                budget.share(1.0 - 2.0 * COARSE_SHARE, |budget| regions.sweep(improve, best, random, budget));
+            budget.spend(Tuning::MAX_SWEEP_SECONDS * regions.instance.size() as f64, |budget| {
+                budget.share(Tuning::COARSE_SHARE, |budget| regions.coarse_pass(improve, best, random, budget));
+                budget.share(1.0 - 2.0 * Tuning::COARSE_SHARE, |budget| regions.sweep(improve, best, random, budget));
                 regions.coarse_pass(improve, best, random, budget);
                 budget.charge(1.0);
             })
@@ -234,14 +229,14 @@ fn search_by_regions(regions: Regions, plan: Plan, best: &mut Best, random: &mut
 }
 
 /// Spends the budget on a region that another machine has sent, and returns the reply.
-pub fn serve(errand: &[u8], budget: &mut Budget) -> Result<Vec<u8>, String> {
-    let Errand { instance, tour, seed } = crew::content(errand)?;
+pub fn serve(subproblem: &[u8], budget: &mut Budget) -> Result<Vec<u8>, String> {
+    let Subproblem { instance, tour, seed } = crew::content(subproblem)?;
     let (tour, mut unobserved) = (Circuit::new(tour), |_: Standing| {});
     let length = instance.length(&tour);
     let mut best = Best::new(tour, length, None, &mut unobserved);
     if let Some(neighbours) = Neighbours::new(&instance, budget.interrupt) {
         let task = Task::new(&instance, &neighbours);
-        schedule::improve(&task, REGION_BYTES, &mut best, &mut random_for(seed, 0), budget);
+        schedule::improve(&task, Tuning::REGION_BYTES, &mut best, &mut random_for(seed, 0), budget);
     }
-    Ok(errand::reply(best.circuit()))
+    Ok(subproblem::reply(best.circuit()))
 }

@@ -9,14 +9,7 @@ use crate::control::{Interrupt, Random};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
 use crate::problem::paths::Paths;
-
-/// The neighbours of each city that the first greedy pass sorts; later passes see to the rest.
-const GREEDY_WIDTH: usize = 5;
-const NOISY_WIDTH: usize = 4;
-/// The most pieces in a path that a level contracts.
-const LEVEL_PIECES: usize = 30;
-/// Up to this many ends of paths, trying all pairs is quicker than finding neighbours.
-const FEW_ENDS: usize = 48;
+use crate::tsp::tuning::Tuning;
 
 /// An edge, after the key by which it is sorted.
 type Keyed = (f32, u32, u32);
@@ -47,22 +40,22 @@ pub fn greedy(instance: &Instance, neighbours: &Neighbours, preferred: &[Edge], 
 /// Short paths of the lightest edges between neighbours.
 pub fn greedy_paths(instance: &Instance, neighbours: &Neighbours) -> Paths {
     let mut paths = fixed_paths(instance);
-    add_lightest(&mut paths, instance, near_edges(instance, neighbours), LEVEL_PIECES);
+    add_lightest(&mut paths, instance, near_edges(instance, neighbours), Tuning::LEVEL_PIECES);
     paths
 }
 
 /// The same by weights with random noise: different paths each time, for a population.
 /// At a `noise` of 1, a city's first and last candidates just about change places.
 pub fn noisy_paths(task: &Task, noise: f32, random: &mut Random) -> Paths {
-    let mut edges = Vec::with_capacity(task.size() * GREEDY_WIDTH);
+    let mut edges = Vec::with_capacity(task.size() * Tuning::GREEDY_WIDTH);
     for a in 0..task.size() as u32 {
         let spread = noise * task.spread(a) / 256.0;
         let draws = random.random::<u64>().to_le_bytes();
         let noisy = |((b, weight), draw): ((u32, i64), u8)| (weight as f32 + spread * f32::from(draw), a, b);
-        edges.extend(task.candidates(a, NO_LIMIT).take(NOISY_WIDTH).zip(draws).map(noisy));
+        edges.extend(task.candidates(a, NO_LIMIT).take(Tuning::NOISY_WIDTH).zip(draws).map(noisy));
     }
     let mut paths = fixed_paths(task.instance);
-    add_lightest(&mut paths, task.instance, edges, LEVEL_PIECES);
+    add_lightest(&mut paths, task.instance, edges, Tuning::LEVEL_PIECES);
     paths
 }
 
@@ -88,7 +81,7 @@ fn fixed_paths(instance: &Instance) -> Paths {
 
 /// The edges to each city's first neighbours, each once.
 fn near_edges(instance: &Instance, neighbours: &Neighbours) -> Vec<Keyed> {
-    let first = |city: u32| neighbours.of(city).take(GREEDY_WIDTH);
+    let first = |city: u32| neighbours.of(city).take(Tuning::GREEDY_WIDTH);
     let is_new = |a: u32, b: u32| instance.is_directed() || a < b || first(b).all(|other| other != a);
     let edges = (0..instance.size() as u32).flat_map(|a| first(a).filter(move |&b| is_new(a, b)).map(move |b| (a, b)));
     edges.map(|(a, b)| (instance.weight(a, b) as f32, a, b)).collect()
@@ -128,7 +121,7 @@ pub fn complete(
         count_before = paths.count();
         ends.retain(|&city| paths.is_end(city));
         let (among, count, mut edges) = (instance.sketch(&ends), ends.len() as u32, Vec::new());
-        if ends.len() <= FEW_ENDS {
+        if ends.len() <= Tuning::FEW_ENDS {
             edges.extend((0..count).flat_map(|a| (0..count).map(move |b| (a, b))));
         } else if let Some(near) = Neighbours::nearest(&among, interrupt) {
             edges.extend((0..count).flat_map(|a| near.of(a).map(move |b| (a, b))));

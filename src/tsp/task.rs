@@ -3,9 +3,8 @@
 use crate::circuit::{Circuit, Edge};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
+use crate::tsp::tuning::Tuning;
 
-/// How many of a city's neighbours the descent tries. More find more moves, each more slowly.
-const CANDIDATES: usize = 6;
 /// Debug builds check each claimed gain against the whole length, on instances below this size.
 pub const AUDITED_CITIES: usize = 200;
 /// More than any weight or gain.
@@ -15,27 +14,30 @@ pub const NO_LIMIT: i64 = i64::MAX / 4;
 #[derive(Debug, Clone, Copy)]
 struct Candidates {
     /// Padded with `NO_LIMIT`.
-    weights: [i64; CANDIDATES],
-    cities: [u32; CANDIDATES],
+    weights: [i64; Tuning::CANDIDATES],
+    cities: [u32; Tuning::CANDIDATES],
 }
 
 /// A directed task, and how far it is from symmetric along a tour.
 #[derive(Debug, Clone, Copy)]
-pub struct Skew<'a> {
+pub struct Asymmetry<'a> {
     pub task: &'a Task<'a>,
     /// By how much the two ways round three cities in a row differ, on average. No potentials change that.
     mean: f64,
 }
 
-impl<'a> Skew<'a> {
+impl<'a> Asymmetry<'a> {
     /// Measures it.
     pub fn new(task: &'a Task<'a>, tour: &Circuit) -> Self {
         let weight =
             |a: u32, b: u32| Some(task.instance.weight(a, b)).filter(|&found| task.instance.is_ordinary(found));
         let round = |[a, b, c]: [u32; 3]| Some(weight(a, b)? + weight(b, c)? + weight(c, a)?);
-        let skew = |(a, b): Edge| Some((round([a, b, tour.successor(b)])? - round([tour.successor(b), b, a])?).abs());
-        let (sum, count) =
-            tour.arcs().filter_map(skew).fold((0.0, 0.0), |(sum, count), skew| (sum + skew as f64, count + 1.0));
+        let asymmetry =
+            |(a, b): Edge| Some((round([a, b, tour.successor(b)])? - round([tour.successor(b), b, a])?).abs());
+        let (sum, count) = tour
+            .arcs()
+            .filter_map(asymmetry)
+            .fold((0.0, 0.0), |(sum, count), asymmetry| (sum + asymmetry as f64, count + 1.0));
         Self { task, mean: sum / f64::max(count, 1.0) }
     }
 
@@ -51,7 +53,7 @@ pub struct Task<'a> {
     pub instance: &'a Instance,
     pub neighbours: &'a Neighbours,
     /// Set if the instance is only the two-way view of the one that counts.
-    pub skew: Option<Skew<'a>>,
+    pub asymmetry: Option<Asymmetry<'a>>,
     candidates: Vec<Candidates>,
     /// For the steps out of each city, and for those into it.
     penalties: Vec<[i64; 2]>,
@@ -68,9 +70,9 @@ impl<'a> Task<'a> {
     /// with Held–Karp penalties a chain's gain so far says more about where it will end.
     pub fn with_penalties(instance: &'a Instance, neighbours: &'a Neighbours, penalties: Vec<[i64; 2]>) -> Self {
         let mut task =
-            Self { instance, neighbours, skew: None, candidates: Vec::new(), penalties, spreads: Vec::new() };
+            Self { instance, neighbours, asymmetry: None, candidates: Vec::new(), penalties, spreads: Vec::new() };
         let of = |city: u32| {
-            let mut list = [(NO_LIMIT, city); CANDIDATES];
+            let mut list = [(NO_LIMIT, city); Tuning::CANDIDATES];
             list.iter_mut()
                 .zip(neighbours.of(city))
                 .for_each(|(slot, other)| *slot = (task.weight(city, other), other));
@@ -79,7 +81,7 @@ impl<'a> Task<'a> {
         };
         task.candidates = (0..instance.size() as u32).map(of).collect();
         let spread = |city: u32| {
-            let lightest = || task.candidates(city, NO_LIMIT).take(CANDIDATES - 1);
+            let lightest = || task.candidates(city, NO_LIMIT).take(Tuning::CANDIDATES - 1);
             let Some(((nearest, least), (_, most))) = lightest().next().zip(lightest().last()) else { return 0.0 };
             (most - least + instance.weight(city, nearest).abs() / 2) as f32 + 1.0
         };
@@ -88,13 +90,13 @@ impl<'a> Task<'a> {
     }
 
     /// This two-way task as a stand-in for a directed one, by whose weights its tours are judged.
-    pub fn in_place_of(self, skew: Skew<'a>) -> Self {
-        Self { skew: Some(skew), ..self }
+    pub fn in_place_of(self, asymmetry: Asymmetry<'a>) -> Self {
+        Self { asymmetry: Some(asymmetry), ..self }
     }
 
     /// The task whose weights count.
     pub fn exact(&self) -> &Self {
-        self.skew.map_or(self, |skew| skew.task)
+        self.asymmetry.map_or(self, |asymmetry| asymmetry.task)
     }
 
     /// The weight of the step from `a` to `b`, with the penalties.

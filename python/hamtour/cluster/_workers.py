@@ -63,10 +63,10 @@ class Workers:
                 return None
             raise
 
-    def run(self, errands: list[bytes], seconds: float) -> list[bytes | None]:
-        """The reply to each errand, if it comes in time."""
-        replies = dict(self.results(_native.serve, errands, seconds))
-        return [replies.get(index) for index in range(len(errands))]
+    def run(self, subproblems: list[bytes], seconds: float) -> list[bytes | None]:
+        """The reply to each subproblem, if it comes in time."""
+        replies = dict(self.results(_native.serve, subproblems, seconds))
+        return [replies.get(index) for index in range(len(subproblems))]
 
     def results(
         self, task: Callable[..., T], items: Sequence[Any], seconds: float, **shared: Any

@@ -65,7 +65,7 @@ pub fn run(
     let mut starts: Vec<u32> = instance.forced.starts().collect();
     starts.shuffle(&mut random);
     let base = Circuit::new(starts.into_iter().flat_map(|start| instance.forced.walk(start)).collect());
-    let mut search = Search {
+    let mut search = State {
         instance,
         reversed: instance.directed.then(|| instance.graph.reversed()),
         breadth: (log.ceil() as usize).max(3),
@@ -94,7 +94,7 @@ pub fn run(
     Ok(search.base.order().to_vec())
 }
 
-struct Search<'a> {
+struct State<'a> {
     instance: &'a ForcedGraph<'a>,
     reversed: Option<Graph>,
     /// The paper's log n: how many arcs of a vertex are tried.
@@ -112,7 +112,7 @@ struct Search<'a> {
     random: Random,
 }
 
-impl Search<'_> {
+impl State<'_> {
     /// One iteration at the pseudo-arc vertex `a`; says whether it removed a pseudo-arc.
     fn iterate(&mut self, a: u32, algorithm: Algorithm) -> bool {
         let permutation = self.best_permutation(a);

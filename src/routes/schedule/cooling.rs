@@ -15,7 +15,7 @@ const EPOCHS: f64 = 100.0;
 const MAX_EPOCH_SECONDS: f64 = 0.25;
 /// The least for each stop, beside which showing the best takes little time.
 const LEAST_EPOCH_SECONDS: f64 = 2e-6;
-/// The errands that a worker gets in one anneal, and the least and the most seconds of one.
+/// The subproblems that a worker gets in one anneal, and the least and the most seconds of one.
 const ERRANDS: f64 = 15.0;
 const ERRAND_SECONDS: [f64; 2] = [1.0, 20.0];
 /// The epochs for which members go their own ways.

@@ -3,11 +3,11 @@
 mod beams;
 mod cooling;
 
-use super::errand::Dispatch;
 use super::exact;
 use super::members::Members;
 use super::population::Population;
 use super::rules::Rule;
+use super::subproblem::Dispatch;
 use super::task::{Found, Task};
 use crate::control::{Budget, Stage, lanes};
 

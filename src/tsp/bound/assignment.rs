@@ -11,9 +11,7 @@ use crate::circuit::Edge;
 use crate::control::Budget;
 use crate::model::instance::{Instance, Source};
 use crate::problem::NONE;
-
-/// The weights that can be looked at in the time of a round.
-const WEIGHTS_PER_ROUND: f64 = 15_000.0;
+use crate::tsp::tuning::Tuning;
 
 /// An assignment, complete unless the budget ran out, and the potentials that prove its bound.
 #[derive(Debug, Clone)]
@@ -194,7 +192,7 @@ impl Assignment {
             Source::Sparse(graph, _) => 4 * graph.arc_count() / instance.size(),
             _ => instance.size(),
         };
-        budget.charge(((settled.len() + 1) * row_length) as f64 / WEIGHTS_PER_ROUND);
+        budget.charge(((settled.len() + 1) * row_length) as f64 / Tuning::WEIGHTS_PER_ROUND);
         (goal.1 != NONE).then_some(length)
     }
 }

@@ -6,16 +6,11 @@
 
 use super::Assignment;
 use crate::circuit::Circuit;
-use crate::control::Budget;
-use crate::control::Stage;
+use crate::control::{Budget, Stage};
 use crate::model::instance::Instance;
 use crate::tsp::best::Best;
 use crate::tsp::task::Task;
-
-/// Each level keeps an assignment.
-const MAX_DEPTH: usize = 100;
-/// The price of copying an assignment, in rounds for each city.
-const COPY_ROUNDS: f64 = 2e-4;
+use crate::tsp::tuning::Tuning;
 
 /// An assignment of `size` cities with more cycles than this is too far from any tour.
 pub fn few_cycles(size: usize) -> usize {
@@ -29,7 +24,7 @@ pub fn run(task: &Task, best: &mut Best, budget: &mut Budget) {
     let instance = task.instance.thinned(&arcs);
     let root = Assignment::new(&instance, budget);
     if root.cycles().is_some_and(|cycles| cycles.len() <= few_cycles(task.size())) {
-        branch(&instance, &root, root.bound(), MAX_DEPTH, best, budget);
+        branch(&instance, &root, root.bound(), Tuning::MAX_ASSIGNMENT_DEPTH, best, budget);
     }
 }
 
@@ -45,7 +40,7 @@ fn branch(instance: &Instance, parent: &Assignment, weight: i64, depth: usize, b
         if budget.is_spent() {
             return None;
         }
-        budget.charge(COPY_ROUNDS * instance.size() as f64);
+        budget.charge(Tuning::COPY_ROUNDS * instance.size() as f64);
         parent.without(instance, heads[index], &heads[..index], best.length() - weight, budget)
     };
     // The children are made twice rather than kept, as there may be thousands.

@@ -4,7 +4,7 @@
 //! and the arcs that the sparse graph lacked.
 
 use super::arborescence::Arborescences;
-use super::climb::{Climb, Pace, settled_bound, typical};
+use super::subgradient::{Subgradient, settled_bound, typical};
 use crate::circuit::{Circuit, Edge};
 use crate::control::{Budget, ROUND_SECONDS, lanes};
 use crate::model::instance::{Instance, counted};
@@ -12,39 +12,33 @@ use crate::model::least::Least;
 use crate::model::neighbours::{Neighbours, WIDTH, list_of};
 use crate::problem::NONE;
 use crate::problem::graph::Graph;
-
-/// The arcs out of each city that the sparse graph starts with, and that each pricing offers it.
-const FIRST_ARCS: usize = 6;
-const PRICED_ARCS: usize = 4;
-/// The price in rounds of a step for each city, and of looking at an arc.
-const STEP_ROUNDS: f64 = 0.025;
-const ARC_ROUNDS: f64 = 2e-4;
+use crate::tsp::tuning::{StepRule, Tuning};
 
 /// The state of an ascent.
 #[derive(Debug)]
 pub struct DirectedAscent<'a> {
     instance: &'a Instance,
     trees: Arborescences,
-    climb: Climb,
+    subgradient: Subgradient,
 }
 
 impl<'a> DirectedAscent<'a> {
     /// Whether `budget` pays for this many steps on `size` cities.
     pub fn is_affordable(size: usize, steps: usize, budget: &Budget) -> bool {
-        budget.left() >= ROUND_SECONDS * STEP_ROUNDS * (size * steps) as f64
+        budget.left() >= ROUND_SECONDS * Tuning::DIRECTED_STEP_ROUNDS * (size * steps) as f64
     }
 
     /// An ascent at zero penalties.
     pub fn new(instance: &'a Instance, neighbours: &Neighbours, tour: &Circuit) -> Self {
         let size = instance.size();
-        let near = (0..size as u32).flat_map(|a| neighbours.of(a).take(FIRST_ARCS).map(move |b| (a, b)));
+        let near = (0..size as u32).flat_map(|a| neighbours.of(a).take(Tuning::FIRST_ARCS).map(move |b| (a, b)));
         let arcs: Vec<Edge> = near.filter(|&(a, b)| instance.is_open(a, b)).chain(tour.arcs()).collect();
         let (mut trees, mut excess) = (arborescences(instance, &arcs), vec![0.0; size]);
         let value = trees.value(&vec![0.0; size], &mut excess);
         let weights = tour.arcs().map(|(a, b)| instance.weight(a, b)).filter(|&weight| instance.is_ordinary(weight));
         let spreads = (0..size as u32).filter_map(|a| Some(instance.weight(a, neighbours.of(a).nth(1)?)));
         let typical = typical(weights).max(typical(spreads));
-        Self { instance, trees, climb: Climb::new(Pace::DIRECTED, value, excess, typical) }
+        Self { instance, trees, subgradient: Subgradient::new(StepRule::DIRECTED, value, excess, typical) }
     }
 
     /// Climbs until the bound stops rising or the budget is spent, and returns the bound.
@@ -59,13 +53,14 @@ impl<'a> DirectedAscent<'a> {
 
     /// Takes `steps` steps on the sparse graph.
     pub fn climb(&mut self, steps: usize, budget: &mut Budget) {
-        self.climb.run(steps, STEP_ROUNDS, budget, |penalties, excess| self.trees.value(penalties, excess));
+        self.subgradient
+            .run(steps, Tuning::DIRECTED_STEP_ROUNDS, budget, |penalties, excess| self.trees.value(penalties, excess));
     }
 
     /// Each city's arcs of least reduced cost, which join the sparse graph, and a bound; none if interrupted.
     pub fn price(&mut self, budget: &mut Budget) -> Option<(Neighbours, f64)> {
-        let (instance, size, penalties) = (self.instance, self.instance.size(), &self.climb.penalties[..]);
-        budget.charge(STEP_ROUNDS * size as f64 + ARC_ROUNDS * instance.steps() as f64);
+        let (instance, size, penalties) = (self.instance, self.instance.size(), &self.subgradient.penalties[..]);
+        budget.charge(Tuning::DIRECTED_STEP_ROUNDS * size as f64 + Tuning::ARC_ROUNDS * instance.steps() as f64);
         let value = self.trees.value(penalties, &mut vec![0.0; size]);
         let (duals, interrupt) = (self.trees.duals(), budget.interrupt);
         let priced = |a: u32| {
@@ -83,17 +78,18 @@ impl<'a> DirectedAscent<'a> {
         let neighbours = Neighbours::from_fn(size, interrupt, |a| rows[a as usize].0)?;
         // The duals hold for all arcs once each city's own is lowered by what its best arc falls short.
         let shortfalls = || rows.iter().map(|row| row.1);
-        let bound = value + shortfalls().sum::<f64>() - self.climb.rounding(self.trees.payments().chain(shortfalls()));
+        let bound =
+            value + shortfalls().sum::<f64>() - self.subgradient.rounding(self.trees.payments().chain(shortfalls()));
 
-        let found = (0..size as u32).flat_map(|a| neighbours.of(a).take(PRICED_ARCS).map(move |b| (a, b)));
+        let found = (0..size as u32).flat_map(|a| neighbours.of(a).take(Tuning::PRICED_ARCS).map(move |b| (a, b)));
         self.trees = arborescences(instance, &self.trees.graph().arcs().chain(found).collect::<Vec<_>>());
-        self.climb.value = self.trees.value(penalties, &mut vec![0.0; size]);
+        self.subgradient.value = self.trees.value(penalties, &mut vec![0.0; size]);
         Some((neighbours, bound))
     }
 
     /// What is added to the arcs out of each city and to those into it, so that its best arc weighs 0.
     pub fn penalties(&self) -> Vec<[i64; 2]> {
-        let pairs = self.trees.payments().zip(&self.climb.penalties);
+        let pairs = self.trees.payments().zip(&self.subgradient.penalties);
         pairs.map(|(paid, &penalty)| [-paid, penalty].map(|amount| amount.round() as i64)).collect()
     }
 }

@@ -5,21 +5,16 @@
 
 use ordered_float::OrderedFloat;
 
-use super::climb::{Climb, Pace, settled_bound, typical};
 use super::dendrogram::Dendrogram;
 use super::one_tree::{Link, OneTrees, value};
+use super::subgradient::{Subgradient, settled_bound, typical};
 use crate::circuit::Circuit;
 use crate::control::{Budget, Interrupt};
 use crate::model::instance::Instance;
 use crate::model::least::Least;
 use crate::model::neighbours::{Neighbours, WIDTH, list_of};
 use crate::problem::NONE;
-
-/// The neighbours of each city that the sparse graph starts with.
-const SPARSE_WIDTH: usize = 6;
-/// The price of a step and of a complete 1-tree, in rounds for each city.
-const STEP_ROUNDS: f64 = 0.004;
-const COMPLETE_ROUNDS: f64 = 0.15;
+use crate::tsp::tuning::{StepRule, Tuning};
 
 /// The state of an ascent.
 #[derive(Debug)]
@@ -27,7 +22,7 @@ pub struct Ascent<'a> {
     instance: &'a Instance,
     trees: OneTrees<'a>,
     links: Vec<Link>,
-    climb: Climb,
+    subgradient: Subgradient,
     /// The last rebuilt 1-tree, and the best bound that a complete one has given.
     tree: Vec<Link>,
     bound: f64,
@@ -39,22 +34,22 @@ impl<'a> Ascent<'a> {
         instance: &'a Instance,
         neighbours: &Neighbours,
         tour: &Circuit,
-        pace: Pace,
+        rule: StepRule,
         budget: &mut Budget,
     ) -> Option<Self> {
         let (size, trees) = (instance.size(), OneTrees::new(instance));
-        let near =
-            (0..size as u32).flat_map(|a| neighbours.of(a).take(SPARSE_WIDTH).map(move |b| Link::new(instance, a, b)));
+        let near = (0..size as u32)
+            .flat_map(|a| neighbours.of(a).take(Tuning::ASCENT_WIDTH).map(move |b| Link::new(instance, a, b)));
         // Without a tour in the sparse graph, its values could rise for ever.
         let links = near.chain(tour.arcs().map(|(a, b)| Link::new(instance, a, b))).collect();
-        let climb = Climb::new(pace, 0.0, vec![0.0; size], 0.0);
-        let mut ascent = Self { instance, trees, links, climb, tree: Vec::new(), bound: f64::MIN };
+        let subgradient = Subgradient::new(rule, 0.0, vec![0.0; size], 0.0);
+        let mut ascent = Self { instance, trees, links, subgradient, tree: Vec::new(), bound: f64::MIN };
         ascent.tidy_links();
         ascent.rebuild(budget)?;
         let mut excess = vec![0.0; size];
-        let value = value(&ascent.tree, &ascent.climb.penalties, &mut excess);
+        let value = value(&ascent.tree, &ascent.subgradient.penalties, &mut excess);
         let weights = ascent.tree.iter().map(|link| link.weight as i64).filter(|&weight| instance.is_ordinary(weight));
-        ascent.climb = Climb::new(pace, value, excess, typical(weights));
+        ascent.subgradient = Subgradient::new(rule, value, excess, typical(weights));
         Some(ascent)
     }
 
@@ -69,33 +64,35 @@ impl<'a> Ascent<'a> {
 
     /// Takes `steps` steps on the sparse graph.
     pub fn climb(&mut self, steps: usize, budget: &mut Budget) {
-        self.climb.run(steps, STEP_ROUNDS, budget, |trial, excess| {
+        self.subgradient.run(steps, Tuning::STEP_ROUNDS, budget, |trial, excess| {
             value(&self.trees.sparse(&self.links, trial), trial, excess)
         });
     }
 
     /// Builds the 1-tree at the best penalties. A complete one gives a bound, and its edges join the sparse graph.
     pub fn rebuild(&mut self, budget: &mut Budget) -> Option<()> {
-        if !self.climb.pace.is_complete {
+        if !self.subgradient.rule.is_complete {
             self.rebuild_sparse(budget);
             return Some(());
         }
         let size = self.instance.size();
-        budget.charge(COMPLETE_ROUNDS * size as f64);
-        self.tree = self.trees.complete(&self.climb.penalties, budget)?;
+        budget.charge(Tuning::COMPLETE_ROUNDS * size as f64);
+        self.tree = self.trees.complete(&self.subgradient.penalties, budget)?;
         self.links.extend(&self.tree);
         self.tidy_links();
-        self.climb.value = value(&self.tree, &self.climb.penalties, &mut vec![0.0; size]);
-        self.bound = self.bound.max(self.climb.value - self.climb.rounding(self.tree.iter().map(|link| link.length())));
+        self.subgradient.value = value(&self.tree, &self.subgradient.penalties, &mut vec![0.0; size]);
+        self.bound = self
+            .bound
+            .max(self.subgradient.value - self.subgradient.rounding(self.tree.iter().map(|link| link.length())));
         Some(())
     }
 
     /// Builds the sparse graph's 1-tree at the best penalties. It gives no bound.
     pub fn rebuild_sparse(&mut self, budget: &mut Budget) {
         let size = self.instance.size();
-        budget.charge(STEP_ROUNDS * size as f64);
-        self.tree = self.trees.sparse(&self.links, &self.climb.penalties);
-        self.climb.value = value(&self.tree, &self.climb.penalties, &mut vec![0.0; size]);
+        budget.charge(Tuning::STEP_ROUNDS * size as f64);
+        self.tree = self.trees.sparse(&self.links, &self.subgradient.penalties);
+        self.subgradient.value = value(&self.tree, &self.subgradient.penalties, &mut vec![0.0; size]);
     }
 
     /// Leaves each edge once, and none at the special city. The tour's path still connects the others.
@@ -109,13 +106,13 @@ impl<'a> Ascent<'a> {
 
     /// The best penalties, rounded, for the edges out of each city and into it.
     pub fn penalties(&self) -> Vec<[i64; 2]> {
-        self.climb.penalties.iter().map(|penalty| [penalty.round() as i64; 2]).collect()
+        self.subgradient.penalties.iter().map(|penalty| [penalty.round() as i64; 2]).collect()
     }
 
     /// The neighbours, and the ends of the last 1-tree's edges, in the order of their α-nearness:
     /// by how much the 1-tree would grow if it had to hold the edge.
     pub fn alpha_nearest(&self, neighbours: &Neighbours, interrupt: Interrupt) -> Option<Neighbours> {
-        let (size, penalties) = (self.instance.size(), &self.climb.penalties[..]);
+        let (size, penalties) = (self.instance.size(), &self.subgradient.penalties[..]);
         let (spanning, spokes) = self.tree.split_at(size - 2);
         let mut by_cost: Vec<(f64, Link)> = spanning.iter().map(|&link| (link.cost(penalties), link)).collect();
         by_cost.sort_unstable_by_key(|&(cost, _)| OrderedFloat(cost));

@@ -3,13 +3,13 @@
 mod arborescence;
 mod assignment;
 pub mod branch;
-mod climb;
 mod dendrogram;
 mod directed;
 mod held_karp;
 mod one_tree;
+mod subgradient;
 
 pub use assignment::Assignment;
-pub use climb::Pace;
+
 pub use directed::DirectedAscent;
 pub use held_karp::Ascent;

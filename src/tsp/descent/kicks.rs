@@ -5,16 +5,12 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::lin_kernighan::{Descent, Effort};
+use super::lin_kernighan::Descent;
 use crate::circuit::{Abbreviation, Circuit, FoldSpace};
 use crate::control::{Interrupt, Random};
 use crate::model::neighbours::WIDTH;
 use crate::tsp::task::Task;
-
-/// A kick starts at the longest of this many edges.
-const START_SAMPLES: usize = 3;
-/// The random steps from neighbour to neighbour that lie between one cut and the next.
-const WALK_STEPS: usize = 20;
+use crate::tsp::tuning::{Effort, Tuning};
 
 /// Kicks `kept` for `count` times around the cities `starts`, and returns the gain.
 pub fn kick(
@@ -63,12 +59,12 @@ fn catch_up(tour: &mut Circuit, model: &Circuit, stretches: impl Iterator<Item =
 
 /// Four nearby cities in clockwise order, none with a fixed arc out of it.
 fn nearby_cuts(task: &Task, circuit: &Circuit, starts: Range<u32>, random: &mut Random) -> Option<[u32; 4]> {
-    let samples = (0..START_SAMPLES).map(|_| random.random_range(starts.clone()));
+    let samples = (0..Tuning::KICK_SAMPLES).map(|_| random.random_range(starts.clone()));
     let start = samples.max_by_key(|&city| task.instance.weight(city, circuit.successor(city)))?;
     let mut cuts = [start; 4];
     for index in 1..4 {
         let mut city = cuts[index - 1];
-        for _ in 0..WALK_STEPS {
+        for _ in 0..Tuning::KICK_WALK {
             let next = task.neighbours.padded(city)[random.random_range(0..WIDTH as u32) as usize];
             city = if next == city { circuit.successor(city) } else { next };
         }

@@ -3,12 +3,12 @@
 use rand::Rng;
 
 use super::good_moves::{Chain, Move};
-use super::lin_kernighan::{Descent, Effort};
+use super::lin_kernighan::Descent;
 use crate::circuit::{Circuit, FoldSpace, Step, Trial};
-use crate::control::Stage;
-use crate::control::{Budget, Random};
+use crate::control::{Budget, Random, Stage};
 use crate::tsp::best::Best;
 use crate::tsp::task::Task;
+use crate::tsp::tuning::Effort;
 
 /// Steps 2 to 5 on the best tour, which step 1 has drawn at random. Each iteration is a round.
 pub fn run(task: &Task, best: &mut Best, random: &mut Random, budget: &mut Budget) {

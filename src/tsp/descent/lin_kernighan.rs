@@ -10,34 +10,11 @@ use crate::circuit::{Circuit, FoldSpace, Step, Trial};
 use crate::control::Interrupt;
 use crate::model::least::Least;
 use crate::tsp::task::Task;
+use crate::tsp::tuning::Effort;
 
 const MAX_BREADTH: usize = 5;
 /// The cities tried between two looks at the clock.
 const CHECK_INTERVAL: usize = 256;
-
-/// How hard a descent looks.
-#[derive(Debug, Clone, Copy)]
-pub struct Effort {
-    /// How many moves are followed at the first levels of a chain; below them, one.
-    pub breadths: [usize; 3],
-    /// The first levels, at which 3-cycles compete with rotations.
-    pub three_cycle_levels: usize,
-    /// The most moves in a chain.
-    pub levels: usize,
-}
-
-impl Effort {
-    /// Lin and Kernighan's chains of rotations, where they are the whole search.
-    pub const THOROUGH: Self = Self { breadths: [5, 3, 2], three_cycle_levels: 0, levels: 25 };
-    /// Short chains of rotations. Recombination mends their faults more cheaply than longer ones would.
-    pub const QUICK: Self = Self { breadths: [3, 1, 1], three_cycle_levels: 0, levels: 6 };
-    /// Shorter still, for the many members of a population.
-    pub const MEMBER: Self = Self { levels: 5, ..Self::QUICK };
-    /// Section 1.7's good 3-cycles too, alone or followed by rotations.
-    pub const GOOD_MOVES: Self = Self { breadths: [3, 2, 1], three_cycle_levels: 1, levels: 7 };
-    /// For the few chains that start at a missing edge. Most of them end at another.
-    const MENDING: Self = Self { breadths: [5, 4, 3], three_cycle_levels: 2, levels: 12 };
-}
 
 /// Descends from the ends of the tour's missing edges, and returns the gain.
 pub fn mend(task: &Task, circuit: &mut Circuit, interrupt: Interrupt) -> i64 {

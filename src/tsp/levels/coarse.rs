@@ -9,14 +9,10 @@ use crate::control::{Interrupt, Random};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
 use crate::problem::paths::Paths;
-use crate::tsp::descent::lin_kernighan::{Descent, Effort};
+use crate::tsp::descent::lin_kernighan::Descent;
 use crate::tsp::start;
 use crate::tsp::task::Task;
-
-/// The noise with which a level's paths are chosen.
-const NOISE: f32 = 0.5;
-/// On a larger level, folding a chain in takes so long that the regions do its work sooner.
-const MAX_DESCENDED: usize = 200_000;
+use crate::tsp::tuning::{Effort, Tuning};
 
 /// A short tour that holds all of `paths`.
 pub fn tour_through(whole: &Instance, mut paths: Paths, random: &mut Random, interrupt: Interrupt) -> Circuit {
@@ -27,9 +23,9 @@ pub fn tour_through(whole: &Instance, mut paths: Paths, random: &mut Random, int
     let level = Contraction::of_paths(whole, &paths);
     if let Some(neighbours) = Neighbours::new(&level.instance, interrupt) {
         let task = Task::new(&level.instance, &neighbours);
-        let coarser = start::noisy_paths(&task, NOISE, random);
+        let coarser = start::noisy_paths(&task, Tuning::LEVEL_NOISE, random);
         let mut tour = tour_through(&level.instance, coarser, random, interrupt);
-        if task.size() <= MAX_DESCENDED {
+        if task.size() <= Tuning::MAX_DESCENDED_LEVEL {
             Descent::new(&task, Effort::QUICK).run_everywhere(&mut tour, None, interrupt);
         }
         for (a, b) in tour.arcs().map(|arc| level.expanded(arc)) {

@@ -2,6 +2,6 @@
 
 pub mod coarse;
 pub mod contraction;
-pub mod errand;
 mod partition;
 pub mod regions;
+pub mod subproblem;

@@ -7,12 +7,7 @@ use crate::circuit::Circuit;
 use crate::control::{Interrupt, Random, lanes, random_for};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
-
-/// The pairs of cities among which a cut looks for its direction. More give rounder cells, which
-/// differ less from one sweep to the next.
-const DIRECTION_SAMPLES: usize = 12;
-/// The cities that a coarse region has for each of its long edges.
-const CITIES_PER_LONG_EDGE: usize = 12;
+use crate::tsp::tuning::Tuning;
 
 /// `count` cells of equal size that share out all cities. Cells that follow each other lie close together.
 pub fn cells(instance: &Instance, count: usize, random: &mut Random, interrupt: Interrupt) -> Vec<Vec<u32>> {
@@ -39,7 +34,7 @@ fn split(
     let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     let minus = |a: [f64; 3], b: [f64; 3]| [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
     let (mut origin, mut direction) = ([0.0; 3], [0.0; 3]);
-    for _ in 0..DIRECTION_SAMPLES {
+    for _ in 0..Tuning::DIRECTION_SAMPLES {
         let [from, to] = [(); 2].map(|()| instance.place(cities[random.random_range(0..cities.len())].1));
         if dot(minus(to, from), minus(to, from)) > dot(direction, direction) {
             (origin, direction) = (from, minus(to, from));
@@ -60,7 +55,7 @@ fn split(
 /// About `size` cities: the ends of the tour's longest edges, and then their neighbours.
 pub fn around_longest_edges(instance: &Instance, neighbours: &Neighbours, tour: &Circuit, size: usize) -> Vec<u32> {
     let mut edges: Vec<(f32, u32)> = tour.arcs().map(|(a, b)| (instance.weight(a, b) as f32, a)).collect();
-    let longest = (size / CITIES_PER_LONG_EDGE).clamp(4, edges.len() - 1);
+    let longest = (size / Tuning::CITIES_PER_LONG_EDGE).clamp(4, edges.len() - 1);
     edges.select_nth_unstable_by_key(longest, |&(weight, _)| OrderedFloat(-weight));
     let ends = edges[..longest].iter().flat_map(|&(_, a)| [a, tour.successor(a)]);
     around(ends.chain(instance.hub()), neighbours, tour, size)

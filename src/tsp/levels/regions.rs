@@ -16,8 +16,8 @@
 use rand::Rng;
 
 use super::contraction::Contraction;
-use super::errand::{self, Errand};
 use super::partition;
+use super::subproblem::{self, Subproblem};
 use crate::circuit::{Circuit, Cycles, Edge, FoldSpace};
 use crate::control::Stage;
 use crate::control::crew::{self, Crew};
@@ -29,32 +29,18 @@ use crate::tsp::best::{Best, Standing};
 use crate::tsp::recombine::join::Joiner;
 use crate::tsp::recombine::member::Change;
 use crate::tsp::task::Task;
-
-/// The waves of a sweep. More keep the regions of each further apart, and only a later wave can search the seam between
-/// two regions; but each costs a pass over the tour.
-const MIN_WAVES: usize = 4;
-const MAX_WAVES: usize = 8;
-/// The steps from neighbour to neighbour by which a region reaches into those that are done.
-const OVERLAP: usize = 2;
-/// A join this close to the changed edges is taken if it costs nothing; else the whole subtour is searched.
-const NEAR_REACH: u32 = 4;
-/// The most passes that mend missing edges, the cities that the first takes around each end, and their seconds each.
-const MENDING_PASSES: usize = 6;
-const CITIES_PER_LOOSE_END: usize = 60;
-const MENDING_SECONDS: f64 = 40e-6;
-/// The seconds for each city that are set aside to fold a wave in, which cannot be interrupted.
-const FOLD_SECONDS: f64 = 0.03e-6;
+use crate::tsp::tuning::Tuning;
 
 /// A search of one region.
-pub type Search<'a> = &'a (dyn Fn(&Contraction, &Task, &mut Best, &mut Random, &mut Budget) + Sync);
+pub type RegionSearch<'a> = &'a (dyn Fn(&Contraction, &Task, &mut Best, &mut Random, &mut Budget) + Sync);
 
 /// What is done in each region.
 #[derive(Clone, Copy)]
 pub enum Job<'a> {
     /// A search that ends by itself.
-    Brief(Search<'a>),
+    Brief(RegionSearch<'a>),
     /// A search that spends what it gets. The regions share the budget.
-    Lasting(Search<'a>),
+    Lasting(RegionSearch<'a>),
     /// The same on other machines.
     Sent(&'a dyn Crew),
 }
@@ -77,17 +63,17 @@ impl Regions<'_> {
         // Without a clock the waves must not depend on the threads. Lanes that get no region work within the others.
         let lanes = if budget.is_timed() { lanes::count() } else { 2 };
         let is_brief = matches!(job, Job::Brief(_));
-        let most = total.div_ceil(self.size * if is_brief { 1 } else { MIN_WAVES });
+        let most = total.div_ceil(self.size * if is_brief { 1 } else { Tuning::MIN_WAVES });
         let abreast = (1..=most.min(lanes)).rfind(|abreast| lanes % abreast == 0).unwrap_or(1);
         let batches = total.div_ceil(self.size * abreast);
-        let waves = MAX_WAVES.min(batches);
+        let waves = Tuning::MAX_WAVES.min(batches);
         let count = batches / waves * waves * abreast;
         let cells = partition::cells(self.instance, count, random, budget.interrupt);
         let mut is_done = vec![false; total];
         for wave in 0..waves {
             // Cells that follow each other are neighbours, and neighbours split the tour most often.
             let cells: Vec<&[u32]> = cells.iter().skip(wave).step_by(waves).map(Vec::as_slice).collect();
-            let overlap = if is_brief { 0 } else { OVERLAP };
+            let overlap = if is_brief { 0 } else { Tuning::OVERLAP };
             let regions = partition::widened(&cells, best.circuit(), self.neighbours, &is_done, overlap);
             match job {
                 Job::Brief(_) => self.wave(job, regions, Stage::Regions, best, random, budget),
@@ -111,15 +97,15 @@ impl Regions<'_> {
 
     /// Runs `job` on the cities around the tour's missing edges, on twice as many each time, until those are gone.
     pub fn mend(self, job: Job, best: &mut Best, random: &mut Random, budget: &mut Budget) {
-        for doublings in 0..MENDING_PASSES {
+        for doublings in 0..Tuning::MENDING_PASSES {
             let ends: Vec<u32> = self.instance.missing_edges(best.circuit()).flat_map(|(a, b)| [a, b]).collect();
             if ends.is_empty() || budget.is_spent() {
                 return;
             }
-            let size = self.size.min((CITIES_PER_LOOSE_END * ends.len()) << doublings);
+            let size = self.size.min((Tuning::CITIES_PER_LOOSE_END * ends.len()) << doublings);
             let cell = partition::around(ends.into_iter(), self.neighbours, best.circuit(), size);
             let regions = partition::widened(&[&cell], best.circuit(), self.neighbours, &[], 0);
-            let seconds = MENDING_SECONDS * cell.len() as f64;
+            let seconds = Tuning::MENDING_SECONDS * cell.len() as f64;
             budget.spend(seconds, |budget| self.wave(job, regions, Stage::Regions, best, random, budget));
         }
     }
@@ -135,7 +121,8 @@ impl Regions<'_> {
     ) {
         let (seed, tour) = (random.random(), best.circuit());
         let mut clock = budget.clone();
-        let searching = clock.interrupt.seconds_left().unwrap_or(0.0) - FOLD_SECONDS * self.instance.size() as f64;
+        let searching =
+            clock.interrupt.seconds_left().unwrap_or(0.0) - Tuning::FOLD_SECONDS * self.instance.size() as f64;
         clock.interrupt = clock.interrupt.within(searching);
         let outcomes = match job {
             Job::Brief(search) => self.search(search, regions, stage, (tour, seed), &clock, f64::INFINITY),
@@ -159,7 +146,7 @@ impl Regions<'_> {
     /// Searches each region for `seconds`. Returns its change to the tour, and the rounds that took.
     fn search(
         self,
-        search: Search,
+        search: RegionSearch,
         regions: Vec<Vec<u32>>,
         stage: Stage,
         (tour, seed): (&Circuit, u64),
@@ -198,13 +185,16 @@ impl Regions<'_> {
             return Vec::new();
         }
         let regions = lanes::map(regions.into_iter(), |cities| Contraction::of_tour(self.instance, tour, cities));
-        let errands = lanes::map(regions.iter().zip(0..u32::MAX), |((region, own_tour), index)| {
+        let subproblems = lanes::map(regions.iter().zip(0..u32::MAX), |((region, own_tour), index)| {
             let (instance, tour) = (region.instance.clone(), own_tour.order().to_vec());
-            crew::sealed(crew::Job::Region, &Errand { instance, tour, seed: random_for(seed, index.into()).random() })
+            crew::sealed(
+                crew::Job::Region,
+                &Subproblem { instance, tour, seed: random_for(seed, index.into()).random() },
+            )
         });
-        let replies = crew.run(errands, clock.interrupt.seconds_left().unwrap_or(0.0));
+        let replies = crew.run(subproblems, clock.interrupt.seconds_left().unwrap_or(0.0));
         lanes::map(regions.iter().zip(replies), |((region, own_tour), reply)| {
-            let found = errand::tour_in(&reply?, &region.instance)?;
+            let found = subproblem::tour_in(&reply?, &region.instance)?;
             let gain = region.instance.length(own_tour) - region.instance.length(&found);
             Some((change(region, own_tour, &found, gain), 0.0))
         })
@@ -231,7 +221,7 @@ impl Regions<'_> {
         cycles.rewire(tour, &removed, &added, self.instance.is_directed());
         while cycles.count() > 1 {
             let (cost, join) = joiner
-                .cheapest(tour, &cycles, gain, NEAR_REACH)
+                .cheapest(tour, &cycles, gain, Tuning::WAVE_JOIN_REACH)
                 .filter(|&(cost, _)| cost <= 0)
                 .or_else(|| joiner.any(tour, &cycles))?;
             cycles.join(tour, join);

@@ -9,24 +9,7 @@ use super::relaxation::{Flows, Relaxation, Units};
 use super::simplex::{End, Simplex};
 use super::{branching, separate};
 use crate::control::{Budget, Interrupt, ROUND_SECONDS, Random};
-
-/// Cutting stops when this many rounds together have closed less than a share of the gap, at the root and below it.
-const ROOT_WINDOW: usize = 5;
-const ROOT_PROGRESS: f64 = 0.07;
-const WINDOW: usize = 2;
-const PROGRESS: f64 = 0.25;
-/// A column leaves if its reduced weight exceeds this share of the gap. Pricing can bring it back.
-const IDLE_SHARE: f64 = 0.15;
-/// The rounds between two pricings, while cuts are found.
-const PRICING_ROUNDS: usize = 6;
-/// The most cuts of a round, for each port.
-const CUT_SHARE: f64 = 0.2;
-/// A solution that takes more pivots than this for each port has lost its way.
-const MAX_PIVOTS: usize = 100;
-/// The nominal seconds of an entry that the simplex looks at, of a link's pricing, and of a port's separation.
-const ENTRY_SECONDS: f64 = 2e-9;
-const LINK_SECONDS: f64 = 25e-9;
-const PORT_SECONDS: f64 = 5e-6;
+use crate::tsp::tuning::Tuning;
 
 /// What all branches share in a round.
 #[derive(Debug, Clone, Copy)]
@@ -97,8 +80,10 @@ impl Branch {
         while !budget.is_spent() {
             let matrix = self.relaxation.matrix();
             let mut simplex = self.relaxation.simplex(&matrix, units);
-            let end = simplex.run(cutoff, MAX_PIVOTS * ports, budget.interrupt);
-            budget.charge((ENTRY_SECONDS * simplex.work as f64 + PORT_SECONDS * ports as f64) / ROUND_SECONDS);
+            let end = simplex.run(cutoff, Tuning::MAX_PIVOTS * ports, budget.interrupt);
+            budget.charge(
+                (Tuning::ENTRY_SECONDS * simplex.work as f64 + Tuning::PORT_SECONDS * ports as f64) / ROUND_SECONDS,
+            );
             let flows = self.relaxation.adopt(&simplex);
             if end == End::Stopped || !simplex.value().is_finite() {
                 return if budget.interrupt.is_due() { Fate::Paused } else { Fate::Stuck };
@@ -112,12 +97,12 @@ impl Branch {
                     cuts = self.separate(context, random);
                 }
             }
-            if cuts.is_empty() || self.history.len().is_multiple_of(PRICING_ROUNDS) {
+            if cuts.is_empty() || self.history.len().is_multiple_of(Tuning::PRICING_ROUNDS) {
                 let is_last = cuts.is_empty() && (is_whole || end == End::CutOff);
                 let Some(certificate) = self.certify(&simplex, units, is_last, budget.interrupt) else {
                     return Fate::Paused;
                 };
-                budget.charge(LINK_SECONDS * self.links.len() as f64 / ROUND_SECONDS);
+                budget.charge(Tuning::LINK_SECONDS * self.links.len() as f64 / ROUND_SECONDS);
                 self.bound = self.bound.max(certificate.bound());
                 if self.bound > goal {
                     return Fate::Pruned;
@@ -126,7 +111,7 @@ impl Branch {
                 let entered = self.follow(&certificate, context, !is_last && std::mem::take(&mut may_drop));
                 let shortfall = simplex.value() - units.cost_of(certificate.bound());
                 match end {
-                    _ if entered > 0 && (is_last || shortfall > ROOT_PROGRESS * (limit - simplex.value())) => {
+                    _ if entered > 0 && (is_last || shortfall > Tuning::ROOT_PROGRESS * (limit - simplex.value())) => {
                         // The root's costs so far were too high to tell of its progress.
                         self.history.retain(|_| self.depth > 0);
                     }
@@ -146,7 +131,11 @@ impl Branch {
     }
 
     fn has_stalled(&self, limit: f64) -> bool {
-        let (window, progress) = if self.depth == 0 { (ROOT_WINDOW, ROOT_PROGRESS) } else { (WINDOW, PROGRESS) };
+        let (window, progress) = if self.depth == 0 {
+            (Tuning::ROOT_WINDOW, Tuning::ROOT_PROGRESS)
+        } else {
+            (Tuning::CUT_WINDOW, Tuning::CUT_PROGRESS)
+        };
         let before = self.history.len().checked_sub(window + 1).map(|round| self.history[round]);
         before.is_some_and(|before| self.estimate - before < progress * (limit - before))
     }
@@ -155,7 +144,7 @@ impl Branch {
         let ports = self.relaxation.ports();
         let retired = self.retired.iter().rev().take(ports);
         let known: Vec<&Arc<Cut>> = self.relaxation.cuts().chain(retired).chain(context.pool.iter().rev()).collect();
-        separate::violated(&self.flows, ports, &known, 10 + (CUT_SHARE * ports as f64) as usize, random)
+        separate::violated(&self.flows, ports, &known, 10 + (Tuning::ROUND_CUTS * ports as f64) as usize, random)
     }
 
     /// The certificate of the basis. If it `is_last`, the multipliers are refined, since large weights need every place.
@@ -172,7 +161,8 @@ impl Branch {
     /// Drops and fixes the links that `certificate` settles, and returns how many enter the relaxation.
     fn follow(&mut self, certificate: &Certificate, Context { goal, units, .. }: Context, may_drop: bool) -> usize {
         let gap = if may_drop { goal.saturating_sub(certificate.bound()) as f64 + 1.0 } else { f64::INFINITY };
-        let entered = self.relaxation.price(&self.links, certificate, goal, -1e-9 * units.scale()..IDLE_SHARE * gap);
+        let entered =
+            self.relaxation.price(&self.links, certificate, goal, -1e-9 * units.scale()..Tuning::COLUMN_SHARE * gap);
         let settled = |(index, link): (usize, &Link)| match certificate.verdict(index, goal).filter(|_| !link.is_fixed)
         {
             Some(is_on) => is_on.then_some(Link { is_fixed: true, ..*link }),
@@ -189,7 +179,7 @@ impl Branch {
         let choice =
             branching::choose(&self.relaxation, &self.flows, units, units.cost_of(goal) + 1e-5, budget.interrupt);
         let Some((cut, estimates, work)) = choice else { return Fate::Stuck };
-        budget.charge(ENTRY_SECONDS * work as f64 / ROUND_SECONDS);
+        budget.charge(Tuning::ENTRY_SECONDS * work as f64 / ROUND_SECONDS);
         if budget.interrupt.is_due() {
             return Fate::Paused;
         }

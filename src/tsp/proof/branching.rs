@@ -9,14 +9,7 @@ use super::cut::{Cut, Set, Side};
 use super::relaxation::{Flows, Relaxation, Units, slack_bounds};
 use super::simplex::End;
 use crate::control::{Interrupt, lanes};
-
-/// The edges that are tried, and the sets of the rows.
-const EDGES: usize = 12;
-const SETS: usize = 6;
-/// The pivots that each gets on each side, the best that go on, and their pivots.
-const FIRST_PIVOTS: usize = 8;
-const FINALISTS: usize = 4;
-const FINAL_PIVOTS: usize = 45;
+use crate::tsp::tuning::Tuning;
 
 /// The subtour cut on which to branch, with the value to expect on each side, and the work that finding it took.
 pub fn choose(
@@ -33,7 +26,7 @@ pub fn choose(
     let simplex = trial.simplex(&matrix, units);
     let (floor, mut work) = (simplex.value(), simplex.work);
     let score = |values: [f64; 2]| values.map(|value| value - floor + 1e-3 * (cutoff - floor)).iter().product::<f64>();
-    for (pivots, kept) in [(FIRST_PIVOTS, FINALISTS), (FINAL_PIVOTS, 1)] {
+    for (pivots, kept) in [(Tuning::FIRST_PIVOTS, Tuning::FINALISTS), (Tuning::FINAL_PIVOTS, 1)] {
         let works = lanes::map(candidates.iter_mut(), |(variable, cut, values)| {
             let mut work = 0;
             *values = [Side::Twice, Side::More].map(|side| {
@@ -72,5 +65,5 @@ fn candidates(relaxation: &Relaxation, flows: &Flows) -> Vec<Arc<Cut>> {
         ranked.sort_by_key(key);
         ranked.into_iter().take(count).map(|(_, cut)| Arc::new(cut))
     };
-    [(of_edges, EDGES), (of_rows, SETS)].into_iter().flat_map(best).collect()
+    [(of_edges, Tuning::BRANCHING_EDGES), (of_rows, Tuning::BRANCHING_SETS)].into_iter().flat_map(best).collect()
 }

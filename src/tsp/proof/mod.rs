@@ -24,20 +24,12 @@ use rustc_hash::FxHashSet;
 
 use super::best::Best;
 use super::task::Task;
-use crate::control::Stage;
-use crate::control::{Budget, Random, lanes, random_for};
+use crate::control::{Budget, Random, Stage, lanes, random_for};
 use crate::model::neighbours::{Neighbours, list_of};
+use crate::tsp::tuning::Tuning;
 
 /// The most cities. All their edges are listed.
 pub const MAX_CITIES: usize = 3000;
-/// The neighbours of each city that the first relaxation has.
-const CORE_WIDTH: usize = 7;
-/// The branches that are worked on at once without a clock, where their number must not depend on the threads.
-const UNTIMED_BRANCHES: usize = 8;
-/// While the open branches take more than this, the deepest go first, so that there are no more of them.
-const MAX_BYTES: usize = 300_000_000;
-/// The cuts that are kept for other branches, for each port.
-const POOL_SHARE: usize = 4;
 
 /// A proof in the making.
 #[derive(Debug)]
@@ -59,7 +51,8 @@ impl<'a> Proof<'a> {
     /// Starts from the best tour, which has no missing edge.
     pub fn new(task: &'a Task<'a>, best: &Best, tolerance: (f64, f64)) -> Self {
         let ports = Ports::new(task.instance, best.circuit());
-        let near = (0..task.size() as u32).flat_map(|a| task.neighbours.of(a).take(CORE_WIDTH).map(move |b| (a, b)));
+        let near =
+            (0..task.size() as u32).flat_map(|a| task.neighbours.of(a).take(Tuning::CORE_WIDTH).map(move |b| (a, b)));
         let wanted: FxHashSet<_> = near.chain(best.circuit().arcs()).map(|(a, b)| ports.ends(a, b)).collect();
         let links = ports.links();
         let core: Vec<Link> =
@@ -93,7 +86,7 @@ impl<'a> Proof<'a> {
             let goal = self.goal(best);
             self.open.retain(|branch| branch.bound <= goal);
             let bound = self.open.iter().map(|branch| branch.bound).fold(self.given_up.min(goal + 1), i64::min);
-            best.raise_floor(Some(bound).filter(|&bound| bound > i64::MIN), Stage::Proof);
+            best.raise_bound(Some(bound).filter(|&bound| bound > i64::MIN), Stage::Proof);
         }
     }
 
@@ -116,13 +109,13 @@ impl<'a> Proof<'a> {
     }
 
     fn next_branches(&mut self, budget: &Budget) -> Vec<Branch> {
-        if self.open.iter().map(Branch::bytes).sum::<usize>() > MAX_BYTES {
+        if self.open.iter().map(Branch::bytes).sum::<usize>() > Tuning::BRANCH_BYTES {
             self.open.sort_by_key(|branch| branch.depth);
         } else {
             self.open.sort_by(|a, b| b.estimate.total_cmp(&a.estimate));
         }
         let count = match lanes::count() {
-            _ if !budget.is_timed() => UNTIMED_BRANCHES,
+            _ if !budget.is_timed() => Tuning::UNTIMED_BRANCHES,
             1 => 1,
             lanes => 4 * lanes,
         };
@@ -159,6 +152,6 @@ impl<'a> Proof<'a> {
         let addresses: FxHashSet<*const Cut> = cuts.iter().map(|cut| Arc::as_ptr(cut)).collect();
         self.pool.retain(|cut| !addresses.contains(&Arc::as_ptr(cut)));
         self.pool.extend(cuts.into_iter().cloned());
-        self.pool.drain(..self.pool.len().saturating_sub(POOL_SHARE * self.ports.size()));
+        self.pool.drain(..self.pool.len().saturating_sub(Tuning::POOL_CUTS * self.ports.size()));
     }
 }

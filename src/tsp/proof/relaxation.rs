@@ -8,15 +8,12 @@ use super::crossings::for_each_coefficient;
 use super::cut::{Cut, Set, Side};
 use super::ports::{Link, Port};
 use super::simplex::{Matrix, Simplex, Sparse, State};
+use crate::tsp::tuning::Tuning;
 
-/// A set of up to this size is written by the edges inside it, which are fewer than those that leave it.
-const SMALL_SET: usize = 4;
 /// The most by which a cut's crossings can exceed the least, as far as the simplex knows.
 const FAR: f64 = 1e4;
 /// Costs differ from the weights by up to this, at random, so that they do not tie.
 const PERTURBATION: f64 = 2e-8;
-/// A cut is retired after it has been slack in this many solutions in a row.
-const MAX_IDLE: usize = 3;
 
 /// A fractional tour: the edges that it uses, and how much.
 pub type Flows = Vec<([Port; 2], f64)>;
@@ -157,7 +154,7 @@ impl Relaxation {
 
     /// Takes out the cuts that have been slack for long, or if `at_once` all slack ones, and returns them.
     pub fn retire(&mut self, at_once: bool) -> impl Iterator<Item = Arc<Cut>> {
-        let most = if at_once { 1 } else { MAX_IDLE };
+        let most = if at_once { 1 } else { Tuning::MAX_SLACK_SOLUTIONS };
         self.rows.extract_if(.., move |row| row.side == Side::All && row.idle >= most).map(|row| row.cut)
     }
 
@@ -223,5 +220,5 @@ pub fn slack_bounds(cut: &Cut, side: Side) -> [f64; 2] {
 }
 
 fn is_small(set: &Set) -> bool {
-    set.size() <= SMALL_SET
+    set.size() <= Tuning::SMALL_SET
 }

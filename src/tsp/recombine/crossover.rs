@@ -12,21 +12,15 @@ use super::join::Joiner;
 use super::member::{Change, Member};
 use crate::circuit::{Cycles, Edge, FoldSpace};
 use crate::control::Random;
-use crate::tsp::task::{AUDITED_CITIES, Skew, Task};
-
-/// The entropy that a child pays for beyond what it costs, so that a hot population adopts only clear gains.
-const MARGIN: f32 = 0.5;
-/// The cities at either end of a subtour's runs that a join is sought from.
-const JOIN_REACH: u32 = 60;
-/// The most cycles that are added to one, to make a block.
-const BLOCK_CYCLES: usize = 4;
+use crate::tsp::task::{AUDITED_CITIES, Asymmetry, Task};
+use crate::tsp::tuning::Tuning;
 
 /// What a child must pay for the diversity that it costs.
 #[derive(Debug, Clone, Copy)]
-pub struct Toll<'a> {
+pub struct EntropyPrice<'a> {
     pub entropy: &'a Entropy,
     /// The gain for each unit of entropy, in the mean difference between the weights that a cycle exchanges.
-    pub heat: f32,
+    pub temperature: f32,
 }
 
 /// A crossover and its buffers.
@@ -38,7 +32,7 @@ pub struct Crossover<'a> {
     cycles: Cycles,
     space: FoldSpace,
     child: Change,
-    /// For each alternating cycle: what A would gain by it, and its unit of heat.
+    /// For each alternating cycle: what A would gain by it, and its unit of temperature.
     gains: Vec<(i64, f32)>,
     /// The alternating cycles of the child.
     block: Vec<usize>,
@@ -63,19 +57,19 @@ impl<'a> Crossover<'a> {
             block: Vec::new(),
             runs: Vec::new(),
             joins: 0,
-            tolerance: task.skew.map_or(0, Skew::tolerance),
+            tolerance: task.asymmetry.map_or(0, Asymmetry::tolerance),
         }
     }
 
     /// Lets each of two tours take from the other, and returns all that they changed.
-    pub fn cross(&mut self, tours: [&mut Member; 2], toll: Toll, finely: bool, random: &mut Random) -> Change {
+    pub fn cross(&mut self, tours: [&mut Member; 2], price: EntropyPrice, finely: bool, random: &mut Random) -> Change {
         self.trace([tours[0], tours[1]], finely, random);
         let mut changes = Change::default();
         for cycle in 0..self.gains.len() {
             let side = usize::from(self.gains[cycle].0 < 0);
             let is_near_tie = self.gains[cycle].0.abs() < self.tolerance;
-            if self.offer(tours[side], side, cycle, toll)
-                || (is_near_tie && self.offer(tours[1 - side], 1 - side, cycle, toll))
+            if self.offer(tours[side], side, cycle, price)
+                || (is_near_tie && self.offer(tours[1 - side], 1 - side, cycle, price))
             {
                 changes.removed.extend(&self.child.removed);
                 changes.added.extend(&self.child.added);
@@ -85,22 +79,23 @@ impl<'a> Crossover<'a> {
         changes
     }
 
-    /// Lets the tour on `side` adopt a cycle if the child pays its toll, and says whether it did.
+    /// Lets the tour on `side` adopt a cycle if the child pays its price, and says whether it did.
     #[inline(always)]
-    fn offer(&mut self, parent: &mut Member, side: usize, cycle: usize, toll: Toll) -> bool {
+    fn offer(&mut self, parent: &mut Member, side: usize, cycle: usize, price: EntropyPrice) -> bool {
         let (gain, unit) = self.gains[cycle];
-        let (hope, heat) = (([gain, -gain][side] + self.tolerance) as f32, toll.heat * unit);
+        let (most_gain, temperature) = (([gain, -gain][side] + self.tolerance) as f32, price.temperature * unit);
         let pairs = self.difference.pairs(cycle);
-        let loss: f32 = pairs.map(|pair| toll.entropy.loss(pair[side], pair[1 - side])).sum();
-        if hope < heat * (loss + MARGIN) || !self.start_child(parent, side, cycle) {
+        let loss: f32 = pairs.map(|pair| price.entropy.loss(pair[side], pair[1 - side])).sum();
+        if most_gain < temperature * (loss + Tuning::ENTROPY_MARGIN) || !self.start_child(parent, side, cycle) {
             return false;
         }
         let is_paid = |child: &Change| {
             let pairs = child.removed.iter().zip(&child.added);
-            child.gain as f32 > heat * pairs.map(|(&removed, &added)| toll.entropy.loss(removed, added)).sum::<f32>()
+            child.gain as f32
+                > temperature * pairs.map(|(&removed, &added)| price.entropy.loss(removed, added)).sum::<f32>()
         };
-        let is_certain = self.cycles.count() == 1 && self.task.skew.is_none();
-        let limit = (hope - heat * loss).min(hope) as i64 + 1;
+        let is_certain = self.cycles.count() == 1 && self.task.asymmetry.is_none();
+        let limit = (most_gain - temperature * loss).min(most_gain) as i64 + 1;
         let succeeds = is_certain || (self.finish_child(parent, limit) && self.child.gain >= 0 && is_paid(&self.child));
         if succeeds {
             self.adopt(parent);
@@ -120,8 +115,8 @@ impl<'a> Crossover<'a> {
                 {
                     return false;
                 }
-                let hope = self.child.gain + self.tolerance;
-                hope > 0 && self.finish_child(leader, hope) && self.child.gain > 0
+                let most_gain = self.child.gain + self.tolerance;
+                most_gain > 0 && self.finish_child(leader, most_gain) && self.child.gain > 0
             };
             if succeeds(false) || (thoroughly && succeeds(true)) {
                 self.adopt(leader);
@@ -179,7 +174,7 @@ impl<'a> Crossover<'a> {
     /// B is one tour, so some of its cycles lead from each subtour of A's child to another. Takes those, one at a time
     /// and the most gainful first, and says whether there was any.
     fn grow_block(&mut self, a: &Member) -> bool {
-        while self.cycles.count() > 1 && self.block.len() <= BLOCK_CYCLES {
+        while self.cycles.count() > 1 && self.block.len() <= Tuning::BLOCK_CYCLES {
             self.runs.clear();
             self.runs.extend(self.cycles.runs_of(self.cycles.smallest()));
             let is_inside = |city: u32| {
@@ -210,7 +205,8 @@ impl<'a> Crossover<'a> {
         let Change { removed, added, gain } = &mut self.child;
         while self.cycles.count() > 1 {
             self.joins += 1;
-            let Some((cost, join)) = self.joiner.cheapest(&parent.circuit, &self.cycles, limit, JOIN_REACH) else {
+            let Some((cost, join)) = self.joiner.cheapest(&parent.circuit, &self.cycles, limit, Tuning::JOIN_REACH)
+            else {
                 return false;
             };
             self.cycles.join(&parent.circuit, join);
@@ -219,15 +215,15 @@ impl<'a> Crossover<'a> {
             [join.first, join.second].into_iter().for_each(|edge| record(edge, removed, added, directed));
             join.added().into_iter().for_each(|edge| record(edge, added, removed, directed));
         }
-        if let Some(skew) = self.task.skew {
-            *gain = parent.length - parent.both_ways.length_of(skew.task.instance, &parent.circuit, &self.cycles);
+        if let Some(asymmetry) = self.task.asymmetry {
+            *gain = parent.length - parent.both_ways.length_of(asymmetry.task.instance, &parent.circuit, &self.cycles);
         }
         true
     }
 
     fn adopt(&mut self, parent: &mut Member) {
         parent.adopt(self.task, &self.child, &self.cycles, &mut self.space);
-        let is_audited = self.task.size() < AUDITED_CITIES && self.task.skew.is_none();
+        let is_audited = self.task.size() < AUDITED_CITIES && self.task.asymmetry.is_none();
         debug_assert!(!is_audited || parent.length == self.task.instance.length(&parent.circuit));
     }
 }

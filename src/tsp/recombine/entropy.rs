@@ -1,16 +1,13 @@
 //! How often a population uses each edge. The entropy of those counts measures its diversity.
 
 use crate::circuit::{Circuit, Edge};
-
-/// The counters of a city. Cities that are close have close numbers, so its edges seldom share one; if they do, the
-/// population only seems less diverse than it is.
-const SLOTS: usize = 32;
+use crate::tsp::tuning::Tuning;
 
 /// The edge counts of a population.
 #[derive(Debug)]
 pub struct Entropy {
     /// Each edge is counted at its lower city, and an arc where it starts.
-    counts: Vec<[u16; SLOTS]>,
+    counts: Vec<[u16; Tuning::EDGE_COUNTERS]>,
     /// The entropy that one more use of an edge costs, by the uses that it has.
     crowding: Vec<f32>,
     directed: bool,
@@ -24,7 +21,7 @@ impl Entropy {
         let term = |count: usize| count as f64 * (count.max(1) as f64).ln();
         let crowding = (0..=tours.len()).map(|count| (term(count + 1) - term(count)) as f32).collect();
         let total = size as f64 * term(tours.len());
-        let mut entropy = Self { counts: vec![[0; SLOTS]; size], crowding, directed, total };
+        let mut entropy = Self { counts: vec![[0; Tuning::EDGE_COUNTERS]; size], crowding, directed, total };
         tours.flat_map(Circuit::arcs).for_each(|edge| entropy.count(edge, 1));
         entropy
     }
@@ -68,6 +65,6 @@ impl Entropy {
     #[inline(always)]
     fn key(&self, (a, b): Edge) -> (usize, usize) {
         let (a, b) = if self.directed { (a, b) } else { (a.min(b), a.max(b)) };
-        (a as usize, b.wrapping_sub(a) as usize % SLOTS)
+        (a as usize, b.wrapping_sub(a) as usize % Tuning::EDGE_COUNTERS)
     }
 }

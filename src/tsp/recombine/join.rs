@@ -4,9 +4,7 @@ use crate::circuit::{Circuit, Cycles, Transposition};
 use crate::control::Budget;
 use crate::model::instance::{Instance, MAX_COST};
 use crate::model::neighbours::{Neighbours, WIDTH};
-
-/// The neighbours of each city that a search of limited reach tries.
-const NEAR_WIDTH: usize = 5;
+use crate::tsp::tuning::Tuning;
 
 /// A join and what it adds to the length.
 pub type Join = (i64, Transposition);
@@ -30,9 +28,9 @@ impl<'a> Joiner<'a> {
     /// `limit`. Of each run, only the `reach` cities at either end are tried.
     pub fn cheapest(&mut self, base: &Circuit, cycles: &Cycles, limit: i64, reach: u32) -> Option<Join> {
         let cycle = cycles.smallest();
-        let mut search = Search { instance: self.instance, base, cycles, cost: limit, join: None };
+        let mut search = Cheapest { instance: self.instance, base, cycles, cost: limit, join: None };
         self.mark(cycles, cycle, false);
-        let width = if reach == u32::MAX { WIDTH } else { NEAR_WIDTH };
+        let width = if reach == u32::MAX { WIDTH } else { Tuning::JOIN_WIDTH };
         for [low, high] in cycles.runs_of(cycle) {
             let first_end = (high + 1).min(low.saturating_add(reach));
             for ordinal in (low..first_end).chain(first_end.max((high + 1).saturating_sub(reach))..high + 1) {
@@ -59,7 +57,7 @@ impl<'a> Joiner<'a> {
     pub fn any(&mut self, base: &Circuit, cycles: &Cycles) -> Option<Join> {
         self.cheapest(base, cycles, MAX_COST, u32::MAX).or_else(|| {
             let (cycle, mut search) =
-                (cycles.smallest(), Search { instance: self.instance, base, cycles, cost: MAX_COST, join: None });
+                (cycles.smallest(), Cheapest { instance: self.instance, base, cycles, cost: MAX_COST, join: None });
             let mut cities =
                 cycles.runs_of(cycle).flat_map(|[low, high]| low..=high).map(|ordinal| base.vertex(ordinal));
             let a = cities.find(|&a| !self.instance.is_fixed(a, cycles.neighbours(base, a)[1]))?;
@@ -73,7 +71,7 @@ impl<'a> Joiner<'a> {
     /// The cheapest join of the smallest cycle along any edge; none if the budget is spent first.
     pub fn cheapest_of_all(&mut self, base: &Circuit, cycles: &Cycles, budget: &Budget) -> Option<Join> {
         let cycle = cycles.smallest();
-        let mut search = Search { instance: self.instance, base, cycles, cost: MAX_COST, join: None };
+        let mut search = Cheapest { instance: self.instance, base, cycles, cost: MAX_COST, join: None };
         self.mark(cycles, cycle, false);
         let outside: Vec<u32> = (0..base.size()).filter(|&b| self.is_outside[base.ordinal(b) as usize]).collect();
         self.mark(cycles, cycle, true);
@@ -93,7 +91,7 @@ impl<'a> Joiner<'a> {
 }
 
 /// The cheapest join so far.
-struct Search<'a> {
+struct Cheapest<'a> {
     instance: &'a Instance,
     base: &'a Circuit,
     cycles: &'a Cycles,
@@ -101,7 +99,7 @@ struct Search<'a> {
     join: Option<Transposition>,
 }
 
-impl Search<'_> {
+impl Cheapest<'_> {
     fn found(&self) -> Option<Join> {
         self.join.map(|join| (self.cost, join))
     }

@@ -28,8 +28,8 @@ impl Member {
     /// A member with this tour.
     pub fn new(task: &Task, mut circuit: Circuit) -> Self {
         let (mut both_ways, directed) = (BothWays::default(), task.instance.is_directed());
-        let length = match task.skew {
-            Some(skew) => both_ways.orient(skew.task.instance, &mut circuit),
+        let length = match task.asymmetry {
+            Some(asymmetry) => both_ways.orient(asymmetry.task.instance, &mut circuit),
             None => task.instance.length(&circuit),
         };
         let mut member = Self { links: vec![[0; 2]; task.size()], circuit, length, directed, both_ways };
@@ -54,8 +54,8 @@ impl Member {
         cycles.fold(&mut self.circuit, space);
         change.removed.iter().flat_map(|&(a, b)| [a, b]).for_each(|city| self.relink(city));
         self.length -= change.gain;
-        if let Some(skew) = task.skew {
-            let length = self.both_ways.orient(skew.task.instance, &mut self.circuit);
+        if let Some(asymmetry) = task.asymmetry {
+            let length = self.both_ways.orient(asymmetry.task.instance, &mut self.circuit);
             debug_assert_eq!(length, self.length);
         }
     }

@@ -1,6 +1,7 @@
 //! Taking from one tour what it does better than another.
 
 mod both_ways;
+mod cooling;
 pub mod crossover;
 mod difference;
 mod entropy;
@@ -8,4 +9,3 @@ pub mod join;
 pub mod member;
 pub mod patch;
 pub mod population;
-mod thermostat;

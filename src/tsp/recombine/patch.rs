@@ -4,15 +4,12 @@
 
 use super::join::Joiner;
 use crate::circuit::{Cycles, Edge, FoldSpace};
-use crate::control::Budget;
-use crate::control::Stage;
+use crate::control::{Budget, Stage};
 use crate::model::instance::Source;
 use crate::tsp::best::Best;
 use crate::tsp::bound::branch::few_cycles;
 use crate::tsp::task::Task;
-
-/// The price of trying a pair of cities, in rounds.
-const PAIR_ROUNDS: f64 = 2e-4;
+use crate::tsp::tuning::Tuning;
 
 /// Offers the patched tour, if `assignment` gives each city of a matrix a successor and few joins cost anything.
 pub fn run(task: &Task, assignment: &[Edge], best: &mut Best, budget: &mut Budget) {
@@ -35,7 +32,7 @@ pub fn run(task: &Task, assignment: &[Edge], best: &mut Best, budget: &mut Budge
             return;
         }
         let smallest = cycles.sizes().map(|(_, size)| size).min().unwrap_or(0);
-        budget.charge(PAIR_ROUNDS * f64::from(smallest) * task.size() as f64);
+        budget.charge(Tuning::PAIR_ROUNDS * f64::from(smallest) * task.size() as f64);
         cycles.join(&tour, join);
     }
     cycles.fold(&mut tour, &mut FoldSpace::default());

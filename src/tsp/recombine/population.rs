@@ -1,4 +1,4 @@
-//! A population of tours that is annealed: as its heat falls, a child has less to pay for the diversity that it costs.
+//! A population of tours that is annealed: as its temperature falls, a child has less to pay for the diversity that it costs.
 //!
 //! The members of a generation are crossed in pairs, all against the same edge counts, so the number of threads changes
 //! nothing.
@@ -6,33 +6,18 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::crossover::{Crossover, Toll};
+use super::cooling::{Cooling, Remainder};
+use super::crossover::{Crossover, EntropyPrice};
 use super::entropy::Entropy;
 use super::member::Member;
-use super::thermostat::{Reading, Thermostat};
 use crate::circuit::Circuit;
-use crate::control::Stage;
-use crate::control::{Budget, Interrupt, Random, lanes, random_for};
+use crate::control::{Budget, Interrupt, Random, Stage, lanes, random_for};
 use crate::tsp::best::Best;
-use crate::tsp::descent::lin_kernighan::{Descent, Effort};
+use crate::tsp::descent::lin_kernighan::Descent;
 use crate::tsp::levels::coarse;
 use crate::tsp::start;
 use crate::tsp::task::Task;
-
-/// The price of a member, in rounds for each city.
-const MEMBER_ROUNDS: f64 = 0.05;
-/// The noise in the first member's start, and what each further member adds: a large population can use rare edges.
-const FIRST_NOISE: f32 = 0.35;
-const NOISE_STEP: f32 = 0.005;
-const MAX_NOISE: f32 = 4.0;
-/// The share of a two-way population's members and generations that keep to the directed weights.
-const ONE_WAY_SHARE: f64 = 0.5;
-/// The share of the crossovers that trace their cycles finely.
-const FINE_SHARE: f64 = 0.3;
-/// A generation that improves no more than this share of the members stands still.
-const IDLE_SHARE: f64 = 0.02;
-/// The harvest ends after this many donors in a row without a gain.
-const PATIENCE: usize = 30;
+use crate::tsp::tuning::{Effort, Tuning};
 
 /// Tours of one task.
 pub struct Population<'a> {
@@ -48,7 +33,7 @@ impl<'a> Population<'a> {
 
     /// Adds local optima until there are `size`, and says whether the budget sufficed. A member that was begun within
     /// the budget is finished, unless `interrupt` is due.
-    pub fn breed(
+    pub fn initialize(
         &mut self,
         size: usize,
         trusted: &Circuit,
@@ -56,24 +41,25 @@ impl<'a> Population<'a> {
         budget: &mut Budget,
         interrupt: Interrupt,
     ) -> bool {
-        let (task, first, rounds) = (self.task, self.members.len(), MEMBER_ROUNDS * self.task.size() as f64);
+        let (task, first, rounds) = (self.task, self.members.len(), Tuning::MEMBER_ROUNDS * self.task.size() as f64);
         let count = size.saturating_sub(first).min(budget.affords(rounds));
-        let (seed, last_call) = (random.random(), budget.interrupt);
+        let (seed, deadline) = (random.random(), budget.interrupt);
         let member = |index: usize| {
-            let (random, noise) = (&mut random_for(seed, index as u64), FIRST_NOISE + NOISE_STEP * index as f32);
+            let (random, noise) =
+                (&mut random_for(seed, index as u64), Tuning::FIRST_NOISE + Tuning::NOISE_STEP * index as f32);
             let own = turn_of(task, random);
-            let paths = start::noisy_paths(own, noise.min(MAX_NOISE), random);
+            let paths = start::noisy_paths(own, noise.min(Tuning::MAX_NOISE), random);
             let mut tour = coarse::tour_through(own.instance, paths, random, interrupt);
             Descent::new(own, Effort::MEMBER).run_everywhere(&mut tour, Some(trusted), interrupt);
             Member::new(task, tour)
         };
-        let members = lanes::map(first..first + count, |index| (!last_call.is_due()).then(|| member(index)));
+        let members = lanes::map(first..first + count, |index| (!deadline.is_due()).then(|| member(index)));
         self.members.extend(members.into_iter().flatten());
         budget.charge(count as f64 * rounds);
         self.members.len() >= size
     }
 
-    /// Runs generations, with a heat that reaches 0 as the budget does.
+    /// Runs generations, with a temperature that reaches 0 as the budget does.
     pub fn anneal(&mut self, best: &mut Best, random: &mut Random, budget: &mut Budget) {
         if self.members.len() < 3 {
             return;
@@ -82,14 +68,14 @@ impl<'a> Population<'a> {
         let mut entropy = Entropy::new(self.task.size(), tours, self.task.instance.is_directed());
         let own = self.task;
         let mut crossovers = lanes::workers(|| Crossover::new(own));
-        let mut thermostat = Thermostat::new(self.members.len(), Reading::of(&entropy, budget));
-        while !thermostat.is_frozen() && !budget.is_spent() && !best.is_optimal() {
+        let mut cooling = Cooling::new(self.members.len(), Remainder::of(&entropy, budget));
+        while !cooling.is_frozen() && !budget.is_spent() && !best.is_optimal() {
             if self.switch_to(turn_of(own, random)) {
                 crossovers = lanes::workers(|| Crossover::new(self.task));
             }
-            let improved = self.generation(&mut crossovers, &mut entropy, thermostat.heat(), random, budget);
-            let stood_still = improved as f64 <= IDLE_SHARE * self.members.len() as f64;
-            thermostat.adjust(Reading::of(&entropy, budget), stood_still);
+            let improved = self.generation(&mut crossovers, &mut entropy, cooling.temperature(), random, budget);
+            let stagnated = improved as f64 <= Tuning::STAGNATION_SHARE * self.members.len() as f64;
+            cooling.adjust(Remainder::of(&entropy, budget), stagnated);
             if let Some(leader) = self.members.iter().min_by_key(|member| member.length) {
                 best.offer(&leader.circuit, leader.length, Stage::Recombination);
             }
@@ -111,17 +97,17 @@ impl<'a> Population<'a> {
         &mut self,
         crossovers: &mut [Crossover],
         entropy: &mut Entropy,
-        heat: f32,
+        temperature: f32,
         random: &mut Random,
         budget: &mut Budget,
     ) -> usize {
-        let (seed, interrupt, toll) = (random.random(), budget.interrupt, Toll { entropy, heat });
+        let (seed, interrupt, price) = (random.random(), budget.interrupt, EntropyPrice { entropy, temperature });
         self.members.shuffle(random);
         let pairs = self.members.as_chunks_mut().0.iter_mut().zip(0..u32::MAX);
         let outcomes = lanes::map_with(crossovers, pairs, |crossover, (pair, index)| {
             let random = &mut random_for(seed, index.into());
-            let finely = random.random_bool(FINE_SHARE);
-            (!interrupt.is_due()).then(|| (crossover.cross(pair.each_mut(), toll, finely, random), crossover.rounds()))
+            let finely = random.random_bool(Tuning::FINE_SHARE);
+            (!interrupt.is_due()).then(|| (crossover.cross(pair.each_mut(), price, finely, random), crossover.rounds()))
         });
         let mut improved = 0;
         for (change, rounds) in outcomes.into_iter().flatten() {
@@ -133,12 +119,12 @@ impl<'a> Population<'a> {
     }
 
     /// Lets the shortest member take all that it can gain from the others, and returns its tour.
-    pub fn harvest(mut self, best: &mut Best, random: &mut Random, budget: &mut Budget) -> Option<Circuit> {
+    pub fn merge(mut self, best: &mut Best, random: &mut Random, budget: &mut Budget) -> Option<Circuit> {
         self.members.sort_by_key(|member| member.length);
         let (leader, donors) = self.members.split_first_mut()?;
         let mut crossover = Crossover::new(self.task);
         for thoroughly in [false, true] {
-            let (mut idle, patience) = (0, donors.len().clamp(2, PATIENCE));
+            let (mut idle, patience) = (0, donors.len().clamp(2, Tuning::MERGE_PATIENCE));
             for donor in donors.iter().cycle() {
                 if idle >= patience || budget.is_spent() {
                     break;
@@ -156,5 +142,5 @@ impl<'a> Population<'a> {
 
 /// The task, or by chance the directed one behind it. That finds what the two ways together hide.
 fn turn_of<'a>(task: &'a Task<'a>, random: &mut Random) -> &'a Task<'a> {
-    if task.skew.is_some() && random.random_bool(ONE_WAY_SHARE) { task.exact() } else { task }
+    if task.asymmetry.is_some() && random.random_bool(Tuning::ONE_WAY_SHARE) { task.exact() } else { task }
 }

@@ -3,15 +3,9 @@
 use crate::circuit::Circuit;
 use crate::control::Budget;
 use crate::model::neighbours::Neighbours;
-use crate::tsp::bound::{Ascent, DirectedAscent, Pace};
+use crate::tsp::bound::{Ascent, DirectedAscent};
 use crate::tsp::task::Task;
-
-/// The most steps of an undirected ascent.
-const STEPS: usize = 60;
-/// The most pricings of a directed one, and the steps after each. It misleads until it has nearly converged.
-const PRICINGS: usize = 6;
-const DIRECTED_STEPS: usize = 40;
-const LEAST_STEPS: usize = 20;
+use crate::tsp::tuning::{StepRule, Tuning};
 
 /// Neighbours by α-nearness or by reduced cost, and the cities' penalties.
 #[derive(Debug)]
@@ -27,10 +21,10 @@ impl Guide {
             return budget.share(share, |budget| Self::directed(task, tour, budget));
         }
         let ascent = budget.share(share, |budget| {
-            let pace = Pace::affordable(task.size(), budget)?;
-            let mut ascent = Ascent::new(task.instance, task.neighbours, tour, pace, budget)?;
+            let rule = StepRule::affordable(task.size(), budget)?;
+            let mut ascent = Ascent::new(task.instance, task.neighbours, tour, rule, budget)?;
             // The last 1-tree must fit into what is left.
-            budget.share(0.7, |budget| ascent.climb(STEPS, budget));
+            budget.share(0.7, |budget| ascent.climb(Tuning::ASCENT_STEPS, budget));
             if ascent.rebuild(budget).is_none() {
                 ascent.rebuild_sparse(budget);
             }
@@ -41,14 +35,14 @@ impl Guide {
     }
 
     fn directed(task: &Task, tour: &Circuit, budget: &mut Budget) -> Option<Self> {
-        if !DirectedAscent::is_affordable(task.size(), LEAST_STEPS, budget) {
+        if !DirectedAscent::is_affordable(task.size(), Tuning::LEAST_DIRECTED_STEPS, budget) {
             return None;
         }
         let mut ascent = DirectedAscent::new(task.instance, task.neighbours, tour);
         let mut neighbours = ascent.price(budget)?.0;
         let mut penalties = ascent.penalties();
-        for _ in 0..PRICINGS {
-            ascent.climb(DIRECTED_STEPS, budget);
+        for _ in 0..Tuning::PRICINGS {
+            ascent.climb(Tuning::DIRECTED_STEPS, budget);
             let Some((priced, _)) = ascent.price(budget).filter(|_| !budget.is_spent()) else { break };
             (neighbours, penalties) = (priced, ascent.penalties());
         }

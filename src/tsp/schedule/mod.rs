@@ -1,12 +1,12 @@
 //! How a budget is spent on an instance that is searched whole.
 //!
-//! Nothing here is priced beforehand. A population is bred, and what that cost decides how long it is annealed and
+//! Nothing here is priced beforehand. A population is initialized, and what that cost decides how long it is annealed and
 //! whether there is room for another, three times its size. So a short run is much like the start of a long one.
 //!
 //! ```text
 //! ascent │ good moves │ 32 │ 96 │ 32 32 32 … │ 288 │ 32 32 32 … │ … │ as many as fit │ good moves, kicks
 //!
-//! each:  breed, anneal, harvest, cross with the earlier winners, kick
+//! each:  initialize, anneal, merge, cross with the earlier elites, kick
 //! ```
 //!
 //! A large population gets the details right. Where a choice between distant clusters or along a lattice decides, many
@@ -20,25 +20,15 @@ use guide::Guide;
 pub use proving::{Proving, prove};
 
 use super::best::Best;
-use super::descent::lin_kernighan::{Descent, Effort, mend};
+use super::descent::lin_kernighan::{Descent, mend};
 use super::iterate;
 use super::recombine::population::Population;
-use super::task::{Skew, Task};
+use super::task::{Asymmetry, Task};
 use crate::circuit::Circuit;
-use crate::control::Stage;
-use crate::control::{Budget, Random};
+use crate::control::{Budget, Random, Stage};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
-
-/// The most of the budget that goes to an ascent, and to a directed one, whose steps are dearer.
-const ASCENT_SHARE: f64 = 0.12;
-const DIRECTED_SHARE: f64 = 0.3;
-/// On travel times a directed ascent converges slowly, and does harm in a budget of fewer seconds than this for each city.
-const TWO_WAY_ASCENT_SECONDS: f64 = 1.5e-3;
-/// Where stretches may be reversed, the share of the populations that keep their direction.
-const ONE_WAY_FIRST: f64 = 0.45;
-/// The most of the budget that goes to section 1.7 before the populations, which mend the same faults.
-const GOOD_MOVES_SHARE: f64 = 0.01;
+use crate::tsp::tuning::{Effort, Tuning};
 
 /// A descent from every city.
 pub fn descend(task: &Task, effort: Effort, best: &mut Best, budget: &mut Budget) {
@@ -50,7 +40,7 @@ pub fn descend(task: &Task, effort: Effort, best: &mut Best, budget: &mut Budget
 
 /// Lets the best tour take what it can gain from `others`.
 pub fn merge(task: &Task, best: &mut Best, others: Vec<Circuit>, random: &mut Random, budget: &mut Budget) {
-    Population::new(task, [best.circuit().clone()].into_iter().chain(others)).harvest(best, random, budget);
+    Population::new(task, [best.circuit().clone()].into_iter().chain(others)).merge(best, random, budget);
 }
 
 /// Spends the budget on the best tour, with populations of up to `bytes`.
@@ -69,15 +59,15 @@ fn improve_with(
 ) {
     let may_reverse = plain.instance.is_directed() && plain.instance.is_nearly_symmetric();
     let two_way = may_reverse.then(|| plain.instance.two_way()).flatten();
-    let share = if plain.instance.is_directed() { DIRECTED_SHARE } else { ASCENT_SHARE };
-    let pays = two_way.is_none() || budget.left() >= TWO_WAY_ASCENT_SECONDS * plain.size() as f64;
+    let share = if plain.instance.is_directed() { Tuning::DIRECTED_SHARE } else { Tuning::ASCENT_SHARE };
+    let pays = two_way.is_none() || budget.left() >= Tuning::TWO_WAY_ASCENT_SECONDS * plain.size() as f64;
     let guide = guide.or_else(|| pays.then(|| Guide::new(plain, best.circuit(), share, budget))?);
     let guided = guide.map(|guide| if two_way.is_some() { guide.without_penalties() } else { guide });
     let guided = guided.as_ref().map(|guide| guide.task(plain));
     let task = guided.as_ref().unwrap_or(plain);
-    budget.share(GOOD_MOVES_SHARE, |budget| descend(task, Effort::GOOD_MOVES, best, budget));
+    budget.share(Tuning::GOOD_MOVES_SHARE, |budget| descend(task, Effort::GOOD_MOVES, best, budget));
     // An edge that the guide ranks low gets its chance in every third population.
-    let share = if two_way.is_some() { ONE_WAY_FIRST } else { 1.0 };
+    let share = if two_way.is_some() { Tuning::ONE_WAY_FIRST } else { 1.0 };
     budget.share(share, |budget| populations::run([task, task, plain], bytes, best, random, budget));
     if let Some(two_way) = &two_way {
         improve_both_ways(two_way, task, bytes, best, random, budget);
@@ -98,8 +88,8 @@ fn improve_both_ways(
 ) {
     let Some(neighbours) = Neighbours::new(two_way, budget.interrupt) else { return };
     let plain = Task::new(two_way, &neighbours);
-    let guide = Guide::new(&plain, best.circuit(), ASCENT_SHARE, budget);
+    let guide = Guide::new(&plain, best.circuit(), Tuning::ASCENT_SHARE, budget);
     let task = guide.as_ref().map(|guide| guide.task(&plain)).unwrap_or(plain);
-    let task = task.in_place_of(Skew::new(exact, best.circuit()));
+    let task = task.in_place_of(Asymmetry::new(exact, best.circuit()));
     populations::run([&task, &task, exact], bytes, best, random, budget);
 }

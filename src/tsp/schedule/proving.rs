@@ -6,12 +6,7 @@ use crate::control::{Budget, Random};
 use crate::tsp::best::Best;
 use crate::tsp::proof::Proof;
 use crate::tsp::task::Task;
-
-/// The seconds of the search's first turn, for each city and for each pair of cities.
-const CITY_SECONDS: f64 = 15e-6;
-const PAIR_SECONDS: f64 = 0.1e-6;
-/// What the proof gets for each second of the search.
-const PROOF_RATIO: f64 = 4.0;
+use crate::tsp::tuning::Tuning;
 
 /// How hard a proof is tried for.
 #[derive(Debug, Clone, Copy)]
@@ -32,9 +27,10 @@ pub fn prove(task: &Task, proving: Proving, bytes: usize, best: &mut Best, rando
     // The relaxation guides every other turn: what it leaves out, the others find.
     let (mut proof, mut is_guided) = (None::<Proof>, true);
     budget.share(proving.share, |budget| {
-        let mut seconds = (size * (CITY_SECONDS + PAIR_SECONDS * size)).min(budget.left() / (1.0 + PROOF_RATIO));
+        let mut seconds = (size * (Tuning::TURN_CITY_SECONDS + Tuning::TURN_PAIR_SECONDS * size))
+            .min(budget.left() / (1.0 + Tuning::PROOF_RATIO));
         while !budget.is_spent() && !best.is_optimal() && !proof.as_ref().is_some_and(Proof::is_over) {
-            budget.spend(seconds.min(budget.left() / (1.0 + PROOF_RATIO)), |budget| {
+            budget.spend(seconds.min(budget.left() / (1.0 + Tuning::PROOF_RATIO)), |budget| {
                 is_guided ^= true;
                 match proof.as_ref().filter(|_| is_guided).and_then(|proof| proof.favoured(budget)) {
                     _ if !proving.searches => {}
@@ -43,7 +39,7 @@ pub fn prove(task: &Task, proving: Proving, bytes: usize, best: &mut Best, rando
                 }
             });
             let is_ready = !budget.is_spent() && task.instance.missing_edges(best.circuit()).next().is_none();
-            budget.spend(PROOF_RATIO * seconds, |budget| {
+            budget.spend(Tuning::PROOF_RATIO * seconds, |budget| {
                 if is_ready {
                     proof
                         .get_or_insert_with(|| Proof::new(task, best, (proving.tolerance, proving.offset)))

@@ -21,7 +21,7 @@ pub struct Passage {
 pub fn of(instance: &ForcedGraph, set: &[u32]) -> Option<Vec<Passage>> {
     let local = |vertex: &u32| set.iter().position(|member| member == vertex);
     let mut search =
-        Search { set, edges: Vec::new(), needs: Vec::new(), taken: Vec::new(), passages: Vec::new(), steps: 0 };
+        Backtracking { set, edges: Vec::new(), needs: Vec::new(), taken: Vec::new(), passages: Vec::new(), steps: 0 };
     let mut start =
         Partial { degrees: [0; MAX_VERTICES], open: [0; MAX_VERTICES], far_ends: std::array::from_fn(|v| v as u8) };
     for (a, &vertex) in set.iter().enumerate() {
@@ -44,7 +44,7 @@ struct Partial {
     far_ends: [u8; MAX_VERTICES],
 }
 
-struct Search<'a> {
+struct Backtracking<'a> {
     set: &'a [u32],
     /// Those inside, and whether they are forced.
     edges: Vec<([usize; 2], bool)>,
@@ -55,7 +55,7 @@ struct Search<'a> {
     steps: usize,
 }
 
-impl Search<'_> {
+impl Backtracking<'_> {
     /// Tries the edges from `next` on, in and out. Fails at a cover by several paths, or when it has taken too long.
     fn decide(&mut self, next: usize, mut partial: Partial) -> Option<()> {
         self.steps = Some(self.steps + 1).filter(|&steps| steps < MAX_STEPS)?;

@@ -12,11 +12,7 @@ use super::support::{EPSILON, Support};
 use super::tighten::Comb;
 use crate::control::Random;
 use crate::tsp::proof::ports::Port;
-
-/// A blossom whose border weighs up to this may be violated once it is tightened.
-const NEARLY: f64 = 1.1;
-/// Weights are blurred by this share, so that each call finds other clusters.
-const NOISE: f64 = 0.3;
+use crate::tsp::tuning::Tuning;
 
 /// Blossoms of `graph` that are violated, or nearly.
 pub fn promising(graph: &Support, random: &mut Random) -> Vec<Comb> {
@@ -27,7 +23,7 @@ pub fn promising(graph: &Support, random: &mut Random) -> Vec<Comb> {
     let mut heaviest = |clusters: &Support, vertex: usize| {
         let &(other, weight) = clusters.links[vertex].iter().max_by_key(|link| OrderedFloat(link.1))?;
         Some((
-            OrderedFloat(weight * (1.0 + NOISE * random.random::<f64>())),
+            OrderedFloat(weight * (1.0 + Tuning::CLUSTER_NOISE * random.random::<f64>())),
             vertex,
             other,
             clusters.members[vertex].len(),
@@ -42,7 +38,7 @@ pub fn promising(graph: &Support, random: &mut Random) -> Vec<Comb> {
         let (kept, gone) = if clusters.members[other].len() > size { (other, vertex) } else { (vertex, other) };
         if !clusters.members[gone].is_empty() {
             clusters.merge(kept, gone);
-            if clusters.members[kept].len() > 2 && clusters.degree(kept) < NEARLY {
+            if clusters.members[kept].len() > 2 && clusters.degree(kept) < Tuning::NEAR_BLOSSOM {
                 let handle = clusters.members[kept].iter().copied().map(usize::from).collect();
                 combs.extend(with_handle(graph, handle, &mut marks));
             }
@@ -75,7 +71,7 @@ pub fn with_handle(graph: &Support, mut handle: Vec<usize>, marks: &mut [bool]) 
             None => teeth.push(closest.1),
         }
     }
-    if weight > NEARLY {
+    if weight > Tuning::NEAR_BLOSSOM {
         return None;
     }
     // Two teeth that meet are dropped, and their common vertex changes sides.

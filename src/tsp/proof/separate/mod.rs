@@ -15,16 +15,7 @@ use super::crossings::slacks;
 use super::cut::{Cut, Set};
 use super::ports::Port;
 use crate::control::Random;
-
-/// Cuts that are violated by less than this are not worth a row.
-const MIN_VIOLATION: f64 = 2e-3;
-/// A known comb with less slack than this is tightened, and at most so many are.
-const NEAR_SLACK: f64 = 0.1;
-const MAX_TIGHTENED: usize = 400;
-/// How often a graph is coarsened, and the chances of a whole edge that has no triangle on it and of one that has.
-const LEVELS: usize = 5;
-const PLAIN_CHANCE: f64 = 0.15;
-const TRIANGLE_CHANCE: f64 = 0.7;
+use crate::tsp::tuning::Tuning;
 
 /// Up to `most` violated cuts, the deepest first: of those that are `known`, and new ones.
 pub fn violated(
@@ -44,19 +35,21 @@ pub fn violated(
 
     let slacks = slacks(&known.iter().map(|cut| cut.as_ref()).collect::<Vec<_>>(), flows, ports);
     let known = || known.iter().copied().zip(slacks.iter().copied());
-    found.extend(known().filter(|&(_, slack)| slack < -MIN_VIOLATION).map(|(cut, slack)| (cut.clone(), -slack)));
+    found
+        .extend(known().filter(|&(_, slack)| slack < -Tuning::MIN_VIOLATION).map(|(cut, slack)| (cut.clone(), -slack)));
     if has_few_subtours {
         let mut graph = graph.with_short_paths(random);
-        let near =
-            known().filter(|&(cut, slack)| cut.sets().len() > 1 && (-MIN_VIOLATION..NEAR_SLACK).contains(&slack));
+        let near = known().filter(|&(cut, slack)| {
+            cut.sets().len() > 1 && (-Tuning::MIN_VIOLATION..Tuning::NEAR_SLACK).contains(&slack)
+        });
         found.extend(tightened(
             &graph,
             ports,
-            carried_over(&graph, ports, near.map(|(cut, _)| &**cut).take(MAX_TIGHTENED)),
+            carried_over(&graph, ports, near.map(|(cut, _)| &**cut).take(Tuning::MAX_TIGHTENED)),
         ));
         found.extend(tightened(&graph, ports, blossoms::promising(&graph, random)));
-        for _ in 0..LEVELS {
-            if 2 * found.len() > most || !graph.coarsen([PLAIN_CHANCE, TRIANGLE_CHANCE], random) {
+        for _ in 0..Tuning::SHRINKINGS {
+            if 2 * found.len() > most || !graph.coarsen([Tuning::PLAIN_CHANCE, Tuning::TRIANGLE_CHANCE], random) {
                 break;
             }
             graph = graph.with_short_paths(random);

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use crate::tsp::proof::crossings::for_each_coefficient;
 use crate::tsp::proof::cut::Cut;
 use crate::tsp::proof::ports::Port;
-
-/// The greatest cosine between two chosen cuts, on the edges of the fractional tour.
-const MAX_COSINE: f64 = 0.8;
+use crate::tsp::tuning::Tuning;
 
 /// Up to `most` of the cuts that were `found`, each of which comes with its violation.
 pub fn diverse(found: &[(Arc<Cut>, f64)], flows: &[([Port; 2], f64)], ports: usize, most: usize) -> Vec<Arc<Cut>> {
@@ -29,7 +27,7 @@ pub fn diverse(found: &[(Arc<Cut>, f64)], flows: &[([Port; 2], f64)], ports: usi
         for &(edge, value) in &rows[cut] {
             users[edge].iter().for_each(|&(other, unit)| cosines[other] += unit * value);
         }
-        if chosen.len() < most && cosines.iter().all(|&product| product <= MAX_COSINE * norms[cut]) {
+        if chosen.len() < most && cosines.iter().all(|&product| product <= Tuning::MAX_COSINE * norms[cut]) {
             rows[cut].iter().for_each(|&(edge, value)| users[edge].push((chosen.len(), value / norms[cut])));
             chosen.push(found[cut].0.clone());
         }

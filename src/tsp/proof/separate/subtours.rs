@@ -4,9 +4,9 @@ use std::collections::BinaryHeap;
 
 use ordered_float::OrderedFloat;
 
-use super::MIN_VIOLATION;
 use super::support::{EPSILON, Support};
 use crate::tsp::proof::cut::Set;
+use crate::tsp::tuning::Tuning;
 
 /// Some such sets, and at least one if there is any, each with its violation.
 pub fn violated(mut graph: Support) -> Vec<(Set, f64)> {
@@ -29,7 +29,7 @@ pub fn violated(mut graph: Support) -> Vec<(Set, f64)> {
         graph.merge(kept, gone);
         left -= 1;
         let degree = graph.degree(kept);
-        if degree < before[0].min(before[1]).min(2.0) - MIN_VIOLATION {
+        if degree < before[0].min(before[1]).min(2.0) - Tuning::MIN_VIOLATION {
             found.push((graph.set_of([kept].into_iter()), 2.0 - degree));
         }
     }
@@ -42,7 +42,7 @@ fn last_of_ordering(graph: &Support, found: &mut Vec<(Set, f64)>) -> [usize; 2] 
     let alive = (0..graph.size()).filter(|&vertex| !graph.members[vertex].is_empty());
     let mut queue: BinaryHeap<_> = alive.map(|vertex| (OrderedFloat(0.0), vertex)).collect();
     let (mut pulls, mut order, count) = (vec![0.0; graph.size()], Vec::new(), queue.len());
-    let (mut border, mut lightest) = (0.0, (2.0 - MIN_VIOLATION, 0));
+    let (mut border, mut lightest) = (0.0, (2.0 - Tuning::MIN_VIOLATION, 0));
     while let Some((pull, vertex)) = queue.pop() {
         if pull.0 != pulls[vertex] {
             continue;
@@ -78,7 +78,7 @@ pub fn intervals(graph: &Support) -> Vec<(Set, f64)> {
         // A stretch that starts inside a path of whole edges is a variant of the next.
         let is_new = graph.links[start].iter().all(|&(other, flow)| other != start + 1 || flow < 1.0 - EPSILON)
             || graph.links[start].iter().all(|&(other, flow)| other != start - 1 || flow < 1.0 - EPSILON);
-        if is_new && borders[lightest] < 2.0 - MIN_VIOLATION {
+        if is_new && borders[lightest] < 2.0 - Tuning::MIN_VIOLATION {
             found.push((graph.set_of(start..=lightest), 2.0 - borders[lightest]));
         }
     }

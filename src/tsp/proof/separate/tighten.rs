@@ -2,12 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::MIN_VIOLATION;
 use super::support::{EPSILON, Support};
 use crate::tsp::proof::cut::{Cut, MAX_SETS};
+use crate::tsp::tuning::Tuning;
 
-/// The moves without a gain after which a pass ends.
-const PATIENCE: usize = 8;
 /// Stands for the handle among the teeth's numbers, and for no tooth.
 const HANDLE: usize = usize::MAX;
 
@@ -75,7 +73,7 @@ impl<'a> Tightener<'a> {
             (self.vertices[vertex].is_in_handle, self.vertices[vertex].tooth) = (false, HANDLE);
         }
         let is_new =
-            violation > MIN_VIOLATION && (comb.fingerprint() == before || self.seen.insert(comb.fingerprint()));
+            violation > Tuning::MIN_VIOLATION && (comb.fingerprint() == before || self.seen.insert(comb.fingerprint()));
         let set = |vertices: &Vec<usize>| self.graph.set_of(vertices.iter().copied());
         let cut = is_new.then(|| Cut::comb(set(&comb.handle), comb.teeth.iter().map(set).collect(), self.ports))??;
         Some((cut, violation))
@@ -107,7 +105,7 @@ impl<'a> Tightener<'a> {
             }
         }
         let (mut moved, mut best) = (Vec::new(), (crossings, 0));
-        while best.0 > 2.0 + EPSILON && moved.len() < best.1 + PATIENCE {
+        while best.0 > 2.0 + EPSILON && moved.len() < best.1 + Tuning::TIGHTENING_PATIENCE {
             let mut choice = (1.0 + best.0 - crossings, None);
             for (index, &vertex) in self.frontier.iter().enumerate() {
                 let key = self.vertices[vertex].rise + if self.holds(set, vertex) == grows { 1e-4 } else { 0.0 };

@@ -1,52 +1,26 @@
 //! The subgradient method that both Held–Karp ascents use, on a penalty for each city.
 
 use crate::control::{Budget, ROUND_SECONDS};
+use crate::tsp::tuning::{StepRule, Tuning};
 
 /// Penalties stay far below the weight of a fixed edge, which must remain the cheapest.
 const MAX_PENALTY: f64 = (1u64 << 54) as f64;
-/// The least that makes an ascent at each of the quick paces worth its while, in rounds for each city.
-const QUICK_ROUNDS: f64 = 0.75;
-const HASTY_ROUNDS: f64 = 0.125;
 
-/// How an ascent steps.
-#[derive(Debug, Clone, Copy)]
-pub struct Pace {
-    /// In median edges.
-    pub first_step: f64,
-    /// The weight of the newest subgradient in the direction.
-    pub share: f64,
-    /// The step's growth after a success that turned against the direction.
-    pub growth: f64,
-    /// The failures after which the step shrinks.
-    pub patience: usize,
-    /// Whether all edges are looked at now and then. Without that there is no bound.
-    pub is_complete: bool,
-}
-
-impl Pace {
-    /// Gets most of the way in a few dozen steps.
-    const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10, is_complete: true };
-    /// The same without looking at all edges, which costs as much as all those steps.
-    const HASTY: Self = Self { is_complete: false, ..Self::QUICK };
-    /// Gets further in thousands, where whole clusters must move together.
-    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30, is_complete: true };
-    /// The same for arborescences, whose steps are dearer.
-    pub const DIRECTED: Self = Self { first_step: 0.2, share: 0.06, patience: 15, ..Self::THOROUGH };
-
-    /// The quick pace that `budget` pays for on `size` cities, if any.
+impl StepRule {
+    /// The quick rule that `budget` pays for on `size` cities, if any.
     pub fn affordable(size: usize, budget: &Budget) -> Option<Self> {
         let rounds = budget.left() / ROUND_SECONDS / size as f64;
-        [(QUICK_ROUNDS, Self::QUICK), (HASTY_ROUNDS, Self::HASTY)]
+        [(Tuning::QUICK_ROUNDS, Self::QUICK), (Tuning::SPARSE_ROUNDS, Self::SPARSE)]
             .into_iter()
             .find(|&(least, _)| rounds >= least)
-            .map(|(_, pace)| pace)
+            .map(|(_, rule)| rule)
     }
 }
 
 /// The best penalties so far, and where to look next.
 #[derive(Debug)]
-pub struct Climb {
-    pub pace: Pace,
+pub struct Subgradient {
+    pub rule: StepRule,
     pub penalties: Vec<f64>,
     /// Their value on the sparse graph.
     pub value: f64,
@@ -56,11 +30,11 @@ pub struct Climb {
     step: f64,
 }
 
-impl Climb {
+impl Subgradient {
     /// Starts at zero penalties, which have this value and subgradient, among edges of a `typical` weight.
-    pub fn new(pace: Pace, value: f64, excess: Vec<f64>, typical: f64) -> Self {
-        let (penalties, step) = (vec![0.0; excess.len()], pace.first_step * typical.max(1.0));
-        Self { pace, penalties, value, direction: excess, step }
+    pub fn new(rule: StepRule, value: f64, excess: Vec<f64>, typical: f64) -> Self {
+        let (penalties, step) = (vec![0.0; excess.len()], rule.first_step * typical.max(1.0));
+        Self { rule, penalties, value, direction: excess, step }
     }
 
     /// Takes `steps` steps of `rounds` for each city. `evaluate` gives the value of some penalties, and writes their subgradient.
@@ -73,7 +47,7 @@ impl Climb {
     ) {
         let size = self.penalties.len();
         let (mut trial, mut excess) = (self.penalties.clone(), vec![0.0; size]);
-        let (pace, mut failures) = (self.pace, 0);
+        let (rule, mut failures) = (self.rule, 0);
         for _ in 0..steps {
             if budget.is_spent() {
                 return;
@@ -84,15 +58,15 @@ impl Climb {
             }
             let reached = evaluate(&trial, &mut excess);
             let agreement: f64 = excess.iter().zip(&self.direction).map(|(new, old)| new * old).sum();
-            self.direction.iter_mut().zip(&excess).for_each(|(old, new)| *old += pace.share * (new - *old));
+            self.direction.iter_mut().zip(&excess).for_each(|(old, new)| *old += rule.share * (new - *old));
             if reached - self.value > 1e-12 * self.value.abs() {
                 self.value = reached;
                 self.penalties.copy_from_slice(&trial);
-                self.step *= if agreement >= 0.0 { 1.3 } else { pace.growth };
+                self.step *= if agreement >= 0.0 { 1.3 } else { rule.growth };
                 failures = 0;
             } else {
                 failures += 1;
-                if failures % pace.patience == 0 {
+                if failures % rule.patience == 0 {
                     self.step *= 0.66;
                 }
             }

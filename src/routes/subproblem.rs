@@ -9,7 +9,7 @@ use crate::problem::{Part, Problem};
 
 /// The stops of the routes as a problem of their own, numbered along them.
 #[derive(Serialize, Deserialize)]
-pub struct Errand {
+pub struct Subproblem {
     pub part: Part,
     /// The number of stops on each route.
     pub sizes: Vec<usize>,
@@ -18,7 +18,7 @@ pub struct Errand {
     pub seed: u64,
 }
 
-/// A crew, and the problem that its errands are cut from.
+/// A crew, and the problem that its subproblems are cut from.
 #[derive(Clone, Copy)]
 pub struct Dispatch<'a> {
     pub problem: &'a Problem,
@@ -35,13 +35,13 @@ impl Dispatch<'_> {
         seed: u64,
         seconds: f64,
     ) -> Vec<Vec<u32>> {
-        let errand = |(group, index): (&Group, u64)| {
+        let subproblem = |(group, index): (&Group, u64)| {
             let stops = Vec::from_iter(group.iter().flatten().map(|&stop| instance.nodes[stop as usize] as usize));
             let (part, sizes) = (Part::new(self.problem, &stops, group.len())?, group.iter().map(Vec::len).collect());
-            Some(crew::sealed(Job::Routes, &Errand { part, sizes, temperatures, seed: seed.wrapping_add(index) }))
+            Some(crew::sealed(Job::Routes, &Subproblem { part, sizes, temperatures, seed: seed.wrapping_add(index) }))
         };
-        let errands = groups.iter().zip(0..).map(|group| errand(group).unwrap_or_default()).collect();
-        let replies = self.crew.run(errands, seconds).into_iter().chain(std::iter::repeat(None));
+        let subproblems = groups.iter().zip(0..).map(|group| subproblem(group).unwrap_or_default()).collect();
+        let replies = self.crew.run(subproblems, seconds).into_iter().chain(std::iter::repeat(None));
         groups
             .into_iter()
             .zip(replies)

@@ -7,7 +7,7 @@ use crate::model::instance::Instance;
 
 /// A region with its outside contracted, and its present tour.
 #[derive(Serialize, Deserialize)]
-pub struct Errand {
+pub struct Subproblem {
     pub instance: Instance,
     pub tour: Vec<u32>,
     pub seed: u64,
