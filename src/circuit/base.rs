@@ -99,7 +99,7 @@ impl Circuit {
     }
 
     /// Every step of the circuit, the closing one too.
-    pub fn arcs(&self) -> impl Iterator<Item = Edge> + '_ {
+    pub fn arcs(&self) -> impl Iterator<Item = Edge> + Clone + '_ {
         let closing = self.order.last().zip(self.order.first());
         let steps = self.order.windows(2).map(|pair| (pair[0], pair[1]));
         steps.chain(closing.map(|(&last, &first)| (last, first)))

@@ -158,6 +158,11 @@ impl Instance {
         &self.source
     }
 
+    /// Whether they come from a matrix.
+    pub fn is_matrix(&self) -> bool {
+        matches!(self.source, Source::Matrix(_) | Source::Table(_))
+    }
+
     /// The coordinates of a city.
     #[inline]
     pub fn place(&self, city: u32) -> [f64; 3] {

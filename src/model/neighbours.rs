@@ -13,6 +13,8 @@ use crate::problem::NONE;
 
 /// The length of a list. Longer lists find more joins and cost more time and memory.
 pub const WIDTH: usize = 10;
+/// About how many cities of a matrix's row are looked at for the nearest in each direction.
+const SAMPLED_CITIES: u32 = 200;
 /// The lists made between two looks at the clock.
 const CHUNK: usize = 256;
 
@@ -92,12 +94,13 @@ pub fn list_of(cities: impl Iterator<Item = u32>) -> [u32; WIDTH] {
     list
 }
 
-fn lightest(instance: &Instance, city: u32) -> [u32; WIDTH] {
+/// The heads of the `N` lightest steps out of `city`, padded with `NONE`.
+pub fn lightest<const N: usize>(instance: &Instance, city: u32) -> [u32; N] {
     // Ties go to the cities numbered next, lest all lists name the same few.
-    let mut least = Least([((i64::MAX, 0), NONE); WIDTH]);
+    let mut least = Least([((i64::MAX, 0), NONE); N]);
     instance.for_each_step_within(city, |other, weight| {
         least.offer((weight, other.wrapping_sub(city)), other);
-        least.0[WIDTH - 1].0.0
+        least.0[N - 1].0.0
     });
     least.0.map(|(_, other)| other)
 }
@@ -105,31 +108,36 @@ fn lightest(instance: &Instance, city: u32) -> [u32; WIDTH] {
 /// What quadrants are to points: the nearest city, then the nearest that is no closer to that one than to `city`, and so
 /// on. The rest of the lightest follow.
 fn all_around(instance: &Instance, city: u32) -> [u32; WIDTH] {
-    let mut least = Least([((i64::MAX, 0), NONE); WIDTH]);
-    let mut unshaded = Vec::with_capacity(instance.steps() / instance.size());
-    instance.for_each_step(city, |other, weight| {
-        least.offer((weight, other.wrapping_sub(city)), other);
-        unshaded.push((weight, other));
-    });
-    let mut firsts = [NONE; 4];
+    let (near, size) = (lightest::<WIDTH>(instance, city), instance.size() as u32);
     // A city at the same spot shades none.
-    let mut nearest = least.0.iter().find(|((weight, _), _)| *weight > 0).map_or(NONE, |&(_, other)| other);
-    for first in &mut firsts {
-        if nearest == NONE {
-            break;
-        }
-        *first = nearest;
-        let (mut kept, mut next) = (0, (i64::MAX, NONE));
-        for index in 0..unshaded.len() {
-            let (weight, other) = unshaded[index];
-            let stays = (instance.weight(nearest, other) >= weight) & (other != nearest) & (weight > 0);
-            unshaded[kept] = (weight, other);
-            kept += usize::from(stays);
-            next = std::hint::select_unpredictable(stays & (weight < next.0), (weight, other), next);
+    let weighed = |other: u32| {
+        let weight = (other < size && other != city).then(|| instance.weight(city, other))?;
+        (weight > 0 && instance.is_ordinary(weight)).then_some((weight, other))
+    };
+    let is_unshaded =
+        |(weight, other): (i64, u32), first: u32| (other != first) & (instance.weight(first, other) >= weight);
+    // Cities with close numbers lie in the same direction, so a sample finds the far ones of a matrix.
+    let (mut unshaded, mut step) = (Vec::with_capacity(4 * SAMPLED_CITIES as usize), 1);
+    if let Source::Sparse(graph, _) = instance.source() {
+        unshaded.extend(graph.neighbours(city).iter().copied().filter_map(weighed));
+    } else {
+        step = size.div_ceil(SAMPLED_CITIES);
+        unshaded.extend(near.into_iter().chain((city % step..size).step_by(step as usize)).filter_map(weighed));
+    }
+    let mut firsts = [NONE; 4];
+    for index in 0..firsts.len() {
+        let Some(&(weight, sampled)) = unshaded.iter().min() else { break };
+        let is_better =
+            |&found: &(i64, u32)| found.0 < weight && firsts[..index].iter().all(|&first| is_unshaded(found, first));
+        let between = (sampled.saturating_sub(step - 1)..sampled + step).filter(|_| !near.contains(&sampled));
+        firsts[index] = between.filter_map(weighed).filter(is_better).min().map_or(sampled, |(_, other)| other);
+        let mut kept = 0;
+        for other in 0..unshaded.len() {
+            unshaded[kept] = unshaded[other];
+            kept += usize::from(is_unshaded(unshaded[kept], firsts[index]));
         }
         unshaded.truncate(kept);
-        nearest = next.1;
     }
-    let rest = least.0.into_iter().map(|(_, other)| other).filter(|other| !firsts.contains(other));
+    let rest = near.into_iter().filter(|other| !firsts.contains(other));
     list_of(firsts.into_iter().filter(|&first| first != NONE).chain(rest))
 }

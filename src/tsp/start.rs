@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::task::{NO_LIMIT, Task};
-use crate::circuit::{Circuit, Edge};
+use crate::circuit::Circuit;
 use crate::control::{Interrupt, Random};
 use crate::model::instance::Instance;
 use crate::model::neighbours::Neighbours;
@@ -19,6 +19,26 @@ pub fn in_order(instance: &Instance) -> Circuit {
     Circuit::new(fixed_paths(instance).concatenated())
 }
 
+/// From each city to the nearest that is left, until interrupted. That looks at half of all pairs.
+pub fn nearest_neighbour(instance: &Instance, interrupt: Interrupt) -> Circuit {
+    chained(&fixed_paths(instance), instance, interrupt)
+}
+
+/// The same from each path's end to the nearest start.
+fn chained(paths: &Paths, instance: &Instance, interrupt: Interrupt) -> Circuit {
+    let mut order = Vec::with_capacity(instance.size());
+    let mut starts: Vec<u32> = paths.starts().collect();
+    // A hub is the last city, and comes first.
+    let mut next = starts.len().checked_sub(1);
+    while let Some(index) = next {
+        order.extend(paths.walk(starts.remove(index)));
+        let weight = |&(_, &start): &(usize, &u32)| instance.weight(order[order.len() - 1], start);
+        next = starts.iter().enumerate().min_by_key(weight).map(|(index, _)| index).filter(|_| !interrupt.is_due());
+    }
+    order.extend(starts.into_iter().flat_map(|start| paths.walk(start)));
+    Circuit::new(order)
+}
+
 /// A random cycle.
 pub fn random(instance: &Instance, random: &mut Random) -> Circuit {
     let paths = fixed_paths(instance);
@@ -27,12 +47,9 @@ pub fn random(instance: &Instance, random: &mut Random) -> Circuit {
     Circuit::new(starts.into_iter().flat_map(|start| paths.walk(start)).collect())
 }
 
-/// The greedy tour: `preferred` edges first, then the lightest edge that still fits, and so on.
-pub fn greedy(instance: &Instance, neighbours: &Neighbours, preferred: &[Edge], interrupt: Interrupt) -> Circuit {
+/// The greedy tour: the lightest edge that still fits, and so on.
+pub fn greedy(instance: &Instance, neighbours: &Neighbours, interrupt: Interrupt) -> Circuit {
     let mut paths = fixed_paths(instance);
-    for &(a, b) in preferred {
-        paths.join(a, b);
-    }
     add_lightest(&mut paths, instance, near_edges(instance, neighbours), usize::MAX);
     complete(paths, instance, interrupt, || 1.0)
 }
@@ -53,6 +70,21 @@ pub fn noisy_paths(task: &Task, noise: f32, random: &mut Random) -> Paths {
         let draws = random.random::<u64>().to_le_bytes();
         let noisy = |((b, weight), draw): ((u32, i64), u8)| (weight as f32 + spread * f32::from(draw), a, b);
         edges.extend(task.candidates(a, NO_LIMIT).take(Tuning::NOISY_WIDTH).zip(draws).map(noisy));
+    }
+    let mut paths = fixed_paths(task.instance);
+    add_lightest(&mut paths, task.instance, edges, Tuning::LEVEL_PIECES);
+    paths
+}
+
+/// The same by α-nearness, with noise in proportion to the weight. That favours the long edges that a tour needs, which
+/// neither light paths nor a descent often take.
+pub fn alpha_paths(task: &Task, noise: f32, random: &mut Random) -> Paths {
+    let mut edges = Vec::with_capacity(task.size() * Tuning::CANDIDATES);
+    for (a, alphas) in (0..).zip(task.alphas) {
+        let draws = random.random::<u64>().to_le_bytes().map(|draw| noise * f32::from(draw) / 256.0);
+        let noisy =
+            |((b, alpha), draw): ((u32, &f32), f32)| (alpha + draw * task.instance.weight(a, b).abs() as f32, a, b);
+        edges.extend(task.neighbours.of(a).zip(alphas).zip(draws).map(noisy));
     }
     let mut paths = fixed_paths(task.instance);
     add_lightest(&mut paths, task.instance, edges, Tuning::LEVEL_PIECES);
@@ -118,6 +150,10 @@ pub fn complete(
     let mut ends: Vec<u32> = (0..instance.size() as u32).collect();
     let mut count_before = usize::MAX;
     while 1 < paths.count() && paths.count() < count_before {
+        // Where all cities have the same few neighbours, a pass over the matrix joins only those.
+        if instance.is_matrix() && ends.len() > Tuning::FEW_ENDS && count_before - paths.count() < paths.count() / 8 {
+            return chained(&paths, instance, interrupt);
+        }
         count_before = paths.count();
         ends.retain(|&city| paths.is_end(city));
         let (among, count, mut edges) = (instance.sketch(&ends), ends.len() as u32, Vec::new());

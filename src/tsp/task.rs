@@ -10,6 +10,9 @@ pub const AUDITED_CITIES: usize = 200;
 /// More than any weight or gain.
 pub const NO_LIMIT: i64 = i64::MAX / 4;
 
+/// The α-nearness of a city's first neighbours, in their order.
+pub type Alphas = [f32; Tuning::CANDIDATES];
+
 /// The cities that a step from one city may lead to, lightest first, and the weights of those steps.
 #[derive(Debug, Clone, Copy)]
 struct Candidates {
@@ -54,6 +57,8 @@ pub struct Task<'a> {
     pub neighbours: &'a Neighbours,
     /// Set if the instance is only the two-way view of the one that counts.
     pub asymmetry: Option<Asymmetry<'a>>,
+    /// Empty unless an ascent has ordered the neighbours.
+    pub alphas: &'a [Alphas],
     candidates: Vec<Candidates>,
     /// For the steps out of each city, and for those into it.
     penalties: Vec<[i64; 2]>,
@@ -69,8 +74,15 @@ impl<'a> Task<'a> {
     /// The same, with each city's penalty added to its edges. That lengthens all tours alike, but
     /// with Held–Karp penalties a chain's gain so far says more about where it will end.
     pub fn with_penalties(instance: &'a Instance, neighbours: &'a Neighbours, penalties: Vec<[i64; 2]>) -> Self {
-        let mut task =
-            Self { instance, neighbours, asymmetry: None, candidates: Vec::new(), penalties, spreads: Vec::new() };
+        let mut task = Self {
+            instance,
+            neighbours,
+            asymmetry: None,
+            alphas: &[],
+            candidates: Vec::new(),
+            penalties,
+            spreads: Vec::new(),
+        };
         let of = |city: u32| {
             let mut list = [(NO_LIMIT, city); Tuning::CANDIDATES];
             list.iter_mut()
@@ -87,6 +99,11 @@ impl<'a> Task<'a> {
         };
         task.spreads = (0..instance.size() as u32).map(spread).collect();
         task
+    }
+
+    /// The same task, with the α-nearness of its neighbours.
+    pub fn with_alphas(self, alphas: &'a [Alphas]) -> Self {
+        Self { alphas, ..self }
     }
 
     /// This two-way task as a stand-in for a directed one, by whose weights its tours are judged.

@@ -35,17 +35,13 @@ pub struct StepRule {
     pub growth: f64,
     /// The failures after which the step shrinks.
     pub patience: usize,
-    /// Whether all edges are looked at now and then. Without that there is no bound.
-    pub is_complete: bool,
 }
 
 impl StepRule {
     /// Gets most of the way in a few dozen steps.
-    pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10, is_complete: true };
-    /// The same without looking at all edges, which costs as much as all those steps.
-    pub const SPARSE: Self = Self { is_complete: false, ..Self::QUICK };
+    pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10 };
     /// Gets further in thousands, where whole clusters must move together.
-    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30, is_complete: true };
+    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30 };
     /// The same for arborescences, whose steps are dearer.
     pub const DIRECTED: Self = Self { first_step: 0.2, share: 0.06, patience: 15, ..Self::THOROUGH };
 }
@@ -95,9 +91,11 @@ impl Tuning {
     /// The arcs out of each city that the sparse graph starts with, and that each pricing offers it.
     pub const FIRST_ARCS: usize = 6;
     pub const PRICED_ARCS: usize = 4;
-    /// The least that makes an ascent at each of the quick step rules worth its while, in rounds for each city.
-    pub const QUICK_ROUNDS: f64 = 0.75;
-    pub const SPARSE_ROUNDS: f64 = 0.125;
+    /// The least that makes an ascent worth its while, in seconds for each city.
+    pub const LEAST_ASCENT_SECONDS: f64 = 1.5e-6;
+    /// An assignment of more cities starts from the potentials of every so many.
+    pub const SAMPLED_ASSIGNMENT: usize = 100;
+    pub const SAMPLE_STEP: usize = 3;
     /// Each level keeps an assignment.
     pub const MAX_ASSIGNMENT_DEPTH: usize = 100;
 }
@@ -119,6 +117,8 @@ impl Tuning {
     pub const FIRST_NOISE: f32 = 0.35;
     pub const NOISE_STEP: f32 = 0.005;
     pub const MAX_NOISE: f32 = 4.0;
+    /// The share of the members that start from α-nearness, where that is known.
+    pub const ALPHA_SHARE: f64 = 0.5;
     /// The share of a two-way population's members and generations that keep to the directed weights.
     pub const ONE_WAY_SHARE: f64 = 0.5;
     /// The share of the crossovers that trace their cycles finely.
@@ -127,12 +127,11 @@ impl Tuning {
     pub const STAGNATION_SHARE: f64 = 0.02;
     /// Merging ends after this many donors in a row without a gain.
     pub const MERGE_PATIENCE: usize = 30;
-    /// The most temperature at the start, for each unit of the root of the members' number. It falls to 0 with the budget.
-    pub const FIRST_TEMPERATURE: f64 = 0.2;
-    /// The entropy is meant to fall as this power of the budget that is left.
-    pub const ENTROPY_POWER: f64 = 0.7;
-    /// The temperature is multiplied by this power of the factor by which the entropy fell too fast.
-    pub const COOLING_RESPONSE: f64 = 0.3;
+    /// The first temperature, for each unit of the root of the members' number. It falls as a power of the budget that is left.
+    pub const FIRST_TEMPERATURE: f64 = 0.12;
+    pub const COOLING_POWER: f64 = 3.0;
+    /// Each generation that stagnates takes a tenth off the temperature. When only this share is left, annealing ends.
+    pub const LEAST_ACTIVITY: f64 = 0.1;
 }
 
 /// The schedule.
@@ -266,7 +265,7 @@ impl Tuning {
     /// The price of trying a pair of cities, in rounds.
     pub const PAIR_ROUNDS: f64 = 2e-4;
     /// The price of a step and of a complete 1-tree, in rounds for each city.
-    pub const STEP_ROUNDS: f64 = 0.004;
+    pub const STEP_ROUNDS: f64 = 0.003;
     pub const COMPLETE_ROUNDS: f64 = 0.15;
     /// The price in rounds of a step for each city, and of looking at an arc.
     pub const DIRECTED_STEP_ROUNDS: f64 = 0.025;

@@ -30,6 +30,29 @@ impl Assignment {
     /// Solves the assignment problem as far as the budget allows.
     pub fn new(instance: &Instance, budget: &mut Budget) -> Self {
         let size = instance.size();
+        let mut this = Self::greedy(instance, (0..size as u32).map(|a| (a, 0)), budget);
+        // Where all cities want the same few successors, as among products, every augmenting path would be long.
+        if instance.is_matrix()
+            && size > Tuning::SAMPLED_ASSIGNMENT
+            && this.arcs().len() < size / 4
+            && !budget.is_spent()
+        {
+            let sample = Vec::from_iter((0..size as u32).step_by(Tuning::SAMPLE_STEP));
+            let out = Self::new(&instance.subset(&sample), budget).out;
+            this = Self::greedy(instance, sample.into_iter().zip(out), budget);
+        }
+        let mut reached = vec![(i64::MAX, NONE); size];
+        for a in 0..size as u32 {
+            if this.successors[a as usize] == NONE && !budget.is_spent() {
+                this.augment(instance, a, i64::MAX, &mut reached, budget);
+            }
+        }
+        this
+    }
+
+    /// Potentials that fit the `guesses` for some cities' own, and those arcs without slack that fit together.
+    fn greedy(instance: &Instance, guesses: impl Iterator<Item = (u32, i64)>, budget: &Budget) -> Self {
+        let size = instance.size();
         let mut this = Self {
             out: vec![0; size],
             into: vec![i64::MAX; size],
@@ -42,28 +65,22 @@ impl Assignment {
             this.assign(a, b);
             this.is_taken[b as usize] = true;
         }
-        let free: Vec<u32> = (0..size as u32).filter(|&a| this.successors[a as usize] == NONE).collect();
-        for &a in &free {
-            instance.for_each_step(a, |b, weight| this.into[b as usize] = this.into[b as usize].min(weight));
+        for (a, out) in guesses.take_while(|_| !budget.interrupt.is_due()) {
+            instance.for_each_step(a, |b, weight| this.into[b as usize] = this.into[b as usize].min(weight - out));
         }
         this.into.iter_mut().filter(|into| **into == i64::MAX).for_each(|into| *into = 0);
-        for &a in &free {
+        for a in 0..size as u32 {
             // Of equally good successors, one that is still free.
-            let mut best = None;
+            let mut best = (i64::MAX, true, NONE);
             this.for_each_open_arc(instance, a, |b, slack| {
-                let key = (slack, this.predecessors[b as usize] != NONE, b);
-                best = Some(best.map_or(key, |best| key.min(best)));
+                if slack <= best.0 {
+                    best = best.min((slack, this.predecessors[b as usize] != NONE, b));
+                }
             });
-            let Some((slack, is_assigned, b)) = best else { continue };
-            this.out[a as usize] = slack;
+            let (slack, is_assigned, b) = best;
+            this.out[a as usize] = if b == NONE { 0 } else { slack };
             if !is_assigned {
                 this.assign(a, b);
-            }
-        }
-        let mut reached = vec![(i64::MAX, NONE); size];
-        for a in free {
-            if this.successors[a as usize] == NONE && !budget.is_spent() {
-                this.augment(instance, a, i64::MAX, &mut reached, budget);
             }
         }
         this

@@ -7,6 +7,7 @@ mod dendrogram;
 mod directed;
 mod held_karp;
 mod one_tree;
+mod spanning;
 mod subgradient;
 
 pub use assignment::Assignment;

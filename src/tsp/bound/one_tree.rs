@@ -3,12 +3,15 @@
 //! Every tour is a 1-tree. With a penalty π on each city, an edge costs its weight plus the
 //! penalties of its ends, and a 1-tree's cost less 2Σπ is a lower bound for any π.
 
+use super::spanning::Boruvka;
+use crate::circuit::Edge;
 use crate::control::{Budget, lanes};
 use crate::model::instance::{Instance, Shape, Source, counted};
 use crate::model::kd_tree::{Bounds, Entry, KdTree, Probe};
 use crate::model::least::Least;
 use crate::problem::NONE;
 use crate::problem::components::Components;
+use crate::problem::graph::Graph;
 
 /// An edge and its weight.
 #[derive(Debug, Clone, Copy)]
@@ -44,8 +47,9 @@ impl Link {
 pub struct OneTrees<'a> {
     instance: &'a Instance,
     /// The city outside the spanning tree: the hub, if there is one.
-    pub special: u32,
+    special: u32,
     spokes: Vec<Link>,
+    boruvka: Boruvka,
     /// For points, from the first complete 1-tree on.
     kd_tree: Option<(KdTree, Shape)>,
 }
@@ -58,42 +62,21 @@ impl<'a> OneTrees<'a> {
             .filter(|&city| city != special)
             .map(|city| Link::new(instance, special, city))
             .collect();
-        Self { instance, special, spokes, kd_tree: None }
+        Self { instance, special, spokes, boruvka: Boruvka::default(), kd_tree: None }
+    }
+
+    /// The links that a spanning tree can have among `edges`, each once.
+    pub fn links(&self, edges: impl Iterator<Item = Edge> + Clone) -> Vec<Link> {
+        let ascending =
+            edges.map(|(a, b)| (a.min(b), a.max(b))).filter(|&(a, b)| a != self.special && b != self.special);
+        Graph::new(self.instance.size(), ascending, true).arcs().map(|(a, b)| Link::new(self.instance, a, b)).collect()
     }
 
     /// The minimum 1-tree whose spanning tree is drawn from `links`, which must connect it.
-    pub fn sparse(&self, links: &[Link], penalties: &[f64]) -> Vec<Link> {
-        let size = self.instance.size();
-        let (mut components, mut tree) = (Components::new(size), Vec::with_capacity(size));
-        // Each open edge as its cost, the components of its ends, and its index.
-        let mut open: Vec<(f64, [u32; 2], u32)> =
-            (0..).zip(links).map(|(index, link)| (link.cost(penalties), [link.a, link.b], index)).collect();
-        let mut cheapest = vec![(f64::INFINITY, NONE); size];
-        let (mut roots, mut root_of): (Vec<u32>, _) = ((0..size as u32).collect(), vec![0; size]);
-        while !open.is_empty() {
-            for &(cost, ends, index) in &open {
-                for end in ends {
-                    let slot = &mut cheapest[end as usize];
-                    *slot = std::hint::select_unpredictable(cost < slot.0, (cost, index), *slot);
-                }
-            }
-            for &root in &roots {
-                let (_, index) = std::mem::replace(&mut cheapest[root as usize], (f64::INFINITY, NONE));
-                tree.extend(links.get(index as usize).filter(|link| components.unite(link.a, link.b)));
-            }
-            roots.retain(|&root| {
-                root_of[root as usize] = components.find(root);
-                root_of[root as usize] == root
-            });
-            let mut kept = 0;
-            for edge in 0..open.len() {
-                let (cost, ends, index) = open[edge];
-                let ends = ends.map(|end| root_of[end as usize]);
-                open[kept] = (cost, ends, index);
-                kept += usize::from(ends[0] != ends[1]);
-            }
-            open.truncate(kept);
-        }
+    pub fn sparse(&mut self, links: &[Link], penalties: &[f64]) -> Vec<Link> {
+        let (size, edges) = (self.instance.size(), links.iter().map(|link| (link.cost(penalties), [link.a, link.b])));
+        let mut tree = Vec::with_capacity(size);
+        tree.extend(self.boruvka.forest(size, edges).iter().map(|&index| links[index as usize]));
         self.with_spokes(tree, penalties)
     }
 

@@ -1,26 +1,15 @@
 //! The subgradient method that both Held–Karp ascents use, on a penalty for each city.
 
-use crate::control::{Budget, ROUND_SECONDS};
-use crate::tsp::tuning::{StepRule, Tuning};
+use crate::control::Budget;
+use crate::tsp::tuning::StepRule;
 
 /// Penalties stay far below the weight of a fixed edge, which must remain the cheapest.
 const MAX_PENALTY: f64 = (1u64 << 54) as f64;
 
-impl StepRule {
-    /// The quick rule that `budget` pays for on `size` cities, if any.
-    pub fn affordable(size: usize, budget: &Budget) -> Option<Self> {
-        let rounds = budget.left() / ROUND_SECONDS / size as f64;
-        [(Tuning::QUICK_ROUNDS, Self::QUICK), (Tuning::SPARSE_ROUNDS, Self::SPARSE)]
-            .into_iter()
-            .find(|&(least, _)| rounds >= least)
-            .map(|(_, rule)| rule)
-    }
-}
-
 /// The best penalties so far, and where to look next.
 #[derive(Debug)]
 pub struct Subgradient {
-    pub rule: StepRule,
+    rule: StepRule,
     pub penalties: Vec<f64>,
     /// Their value on the sparse graph.
     pub value: f64,

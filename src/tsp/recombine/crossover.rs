@@ -8,6 +8,7 @@ use rand::Rng;
 
 use super::difference::Difference;
 use super::entropy::Entropy;
+use super::failures::{Failures, Signature};
 use super::join::Joiner;
 use super::member::{Change, Member};
 use crate::circuit::{Cycles, Edge, FoldSpace};
@@ -15,10 +16,11 @@ use crate::control::Random;
 use crate::tsp::task::{AUDITED_CITIES, Asymmetry, Task};
 use crate::tsp::tuning::Tuning;
 
-/// What a child must pay for the diversity that it costs.
+/// What a population tells the crossovers of one generation.
 #[derive(Debug, Clone, Copy)]
-pub struct EntropyPrice<'a> {
+pub struct Generation<'a> {
     pub entropy: &'a Entropy,
+    pub failures: &'a Failures,
     /// The gain for each unit of entropy, in the mean difference between the weights that a cycle exchanges.
     pub temperature: f32,
 }
@@ -39,6 +41,8 @@ pub struct Crossover<'a> {
     /// The runs of the subtour that a block is to join.
     runs: Vec<[u32; 2]>,
     joins: usize,
+    /// The children that needed joins, and whether each succeeded.
+    outcomes: Vec<(Signature, bool)>,
     /// The loss on a two-way task up to which a child is still weighed; else 0.
     tolerance: i64,
 }
@@ -57,19 +61,21 @@ impl<'a> Crossover<'a> {
             block: Vec::new(),
             runs: Vec::new(),
             joins: 0,
+            outcomes: Vec::new(),
             tolerance: task.asymmetry.map_or(0, Asymmetry::tolerance),
         }
     }
 
     /// Lets each of two tours take from the other, and returns all that they changed.
-    pub fn cross(&mut self, tours: [&mut Member; 2], price: EntropyPrice, finely: bool, random: &mut Random) -> Change {
+    pub fn cross(&mut self, tours: [&mut Member; 2], generation: Generation, random: &mut Random) -> Change {
+        let finely = random.random_bool(Tuning::FINE_SHARE);
         self.trace([tours[0], tours[1]], finely, random);
         let mut changes = Change::default();
         for cycle in 0..self.gains.len() {
             let side = usize::from(self.gains[cycle].0 < 0);
             let is_near_tie = self.gains[cycle].0.abs() < self.tolerance;
-            if self.offer(tours[side], side, cycle, price)
-                || (is_near_tie && self.offer(tours[1 - side], 1 - side, cycle, price))
+            if self.offer(tours[side], side, cycle, generation, random)
+                || (is_near_tie && self.offer(tours[1 - side], 1 - side, cycle, generation, random))
             {
                 changes.removed.extend(&self.child.removed);
                 changes.added.extend(&self.child.added);
@@ -79,28 +85,46 @@ impl<'a> Crossover<'a> {
         changes
     }
 
+    /// Hands over how the children have fared since the last call.
+    pub fn outcomes(&mut self) -> impl Iterator<Item = (Signature, bool)> {
+        self.outcomes.drain(..)
+    }
+
     /// Lets the tour on `side` adopt a cycle if the child pays its price, and says whether it did.
     #[inline(always)]
-    fn offer(&mut self, parent: &mut Member, side: usize, cycle: usize, price: EntropyPrice) -> bool {
-        let (gain, unit) = self.gains[cycle];
-        let (most_gain, temperature) = (([gain, -gain][side] + self.tolerance) as f32, price.temperature * unit);
+    fn offer(
+        &mut self,
+        parent: &mut Member,
+        side: usize,
+        cycle: usize,
+        generation: Generation,
+        random: &mut Random,
+    ) -> bool {
+        let (Generation { entropy, failures, temperature }, (gain, unit)) = (generation, self.gains[cycle]);
+        let (most_gain, temperature) = (([gain, -gain][side] + self.tolerance) as f32, temperature * unit);
         let pairs = self.difference.pairs(cycle);
-        let loss: f32 = pairs.map(|pair| price.entropy.loss(pair[side], pair[1 - side])).sum();
+        let loss: f32 = pairs.map(|pair| entropy.loss(pair[side], pair[1 - side])).sum();
         if most_gain < temperature * (loss + Tuning::ENTROPY_MARGIN) || !self.start_child(parent, side, cycle) {
             return false;
         }
         let is_paid = |child: &Change| {
             let pairs = child.removed.iter().zip(&child.added);
-            child.gain as f32
-                > temperature * pairs.map(|(&removed, &added)| price.entropy.loss(removed, added)).sum::<f32>()
+            child.gain as f32 > temperature * pairs.map(|(&removed, &added)| entropy.loss(removed, added)).sum::<f32>()
         };
-        let is_certain = self.cycles.count() == 1 && self.task.asymmetry.is_none();
-        let limit = (most_gain - temperature * loss).min(most_gain) as i64 + 1;
-        let succeeds = is_certain || (self.finish_child(parent, limit) && self.child.gain >= 0 && is_paid(&self.child));
-        if succeeds {
-            self.adopt(parent);
+        if self.cycles.count() > 1 || self.task.asymmetry.is_some() {
+            let signature = Signature::of(self.child.removed.iter().chain(&self.child.added).copied());
+            if random.random::<f32>() >= failures.chance(signature) {
+                return false;
+            }
+            let limit = (most_gain - temperature * loss).min(most_gain) as i64 + 1;
+            let succeeds = self.finish_child(parent, limit) && self.child.gain >= 0 && is_paid(&self.child);
+            self.outcomes.push((signature, succeeds));
+            if !succeeds {
+                return false;
+            }
         }
-        succeeds
+        self.adopt(parent);
+        true
     }
 
     /// Lets `leader` take every gain that `donor` offers. If `thoroughly`, cycles are traced finely, and tried in blocks.

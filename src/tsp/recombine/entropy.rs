@@ -11,8 +11,6 @@ pub struct Entropy {
     /// The entropy that one more use of an edge costs, by the uses that it has.
     crowding: Vec<f32>,
     directed: bool,
-    /// Summed over the members. It is 0 when they are all alike.
-    total: f64,
 }
 
 impl Entropy {
@@ -20,15 +18,9 @@ impl Entropy {
     pub fn new<'a>(size: usize, tours: impl ExactSizeIterator<Item = &'a Circuit>, directed: bool) -> Self {
         let term = |count: usize| count as f64 * (count.max(1) as f64).ln();
         let crowding = (0..=tours.len()).map(|count| (term(count + 1) - term(count)) as f32).collect();
-        let total = size as f64 * term(tours.len());
-        let mut entropy = Self { counts: vec![[0; Tuning::EDGE_COUNTERS]; size], crowding, directed, total };
+        let mut entropy = Self { counts: vec![[0; Tuning::EDGE_COUNTERS]; size], crowding, directed };
         tours.flat_map(Circuit::arcs).for_each(|edge| entropy.count(edge, 1));
         entropy
-    }
-
-    /// The entropy, summed over the members.
-    pub fn total(&self) -> f64 {
-        self.total
     }
 
     /// By how much the entropy, summed over the members, would fall if one of them exchanged `removed` for `added`.
@@ -45,10 +37,7 @@ impl Entropy {
 
     fn count(&mut self, edge: Edge, by: i16) {
         let (city, slot) = self.key(edge);
-        let before = self.counts[city][slot];
-        let after = before.wrapping_add_signed(by);
-        self.counts[city][slot] = after;
-        self.total -= f64::from(f32::from(by) * self.crowding(before.min(after).into()));
+        self.counts[city][slot] = self.counts[city][slot].wrapping_add_signed(by);
     }
 
     #[inline(always)]

@@ -5,7 +5,6 @@
 use super::join::Joiner;
 use crate::circuit::{Cycles, Edge, FoldSpace};
 use crate::control::{Budget, Stage};
-use crate::model::instance::Source;
 use crate::tsp::best::Best;
 use crate::tsp::bound::branch::few_cycles;
 use crate::tsp::task::Task;
@@ -13,7 +12,7 @@ use crate::tsp::tuning::Tuning;
 
 /// Offers the patched tour, if `assignment` gives each city of a matrix a successor and few joins cost anything.
 pub fn run(task: &Task, assignment: &[Edge], best: &mut Best, budget: &mut Budget) {
-    if assignment.len() < task.size() || !matches!(task.instance.source(), Source::Matrix(_) | Source::Table(_)) {
+    if assignment.len() < task.size() || !task.instance.is_matrix() {
         return;
     }
     let mut tour = best.circuit().clone();

@@ -6,10 +6,10 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::cooling::{Cooling, Remainder};
-use super::crossover::{Crossover, EntropyPrice};
+use super::crossover::{Crossover, Generation};
 use super::entropy::Entropy;
-use super::member::Member;
+use super::failures::Failures;
+use super::member::{Change, Member};
 use crate::circuit::Circuit;
 use crate::control::{Budget, Interrupt, Random, Stage, lanes, random_for};
 use crate::tsp::best::Best;
@@ -45,10 +45,12 @@ impl<'a> Population<'a> {
         let count = size.saturating_sub(first).min(budget.affords(rounds));
         let (seed, deadline) = (random.random(), budget.interrupt);
         let member = |index: usize| {
-            let (random, noise) =
-                (&mut random_for(seed, index as u64), Tuning::FIRST_NOISE + Tuning::NOISE_STEP * index as f32);
+            let random = &mut random_for(seed, index as u64);
+            let noise = (Tuning::FIRST_NOISE + Tuning::NOISE_STEP * index as f32).min(Tuning::MAX_NOISE);
             let own = turn_of(task, random);
-            let paths = start::noisy_paths(own, noise.min(Tuning::MAX_NOISE), random);
+            let by_alpha = !own.alphas.is_empty() && random.random_bool(Tuning::ALPHA_SHARE);
+            let paths =
+                if by_alpha { start::alpha_paths(own, noise, random) } else { start::noisy_paths(own, noise, random) };
             let mut tour = coarse::tour_through(own.instance, paths, random, interrupt);
             Descent::new(own, Effort::MEMBER).run_everywhere(&mut tour, Some(trusted), interrupt);
             Member::new(task, tour)
@@ -66,16 +68,28 @@ impl<'a> Population<'a> {
         }
         let tours = self.members.iter().map(|member| &member.circuit);
         let mut entropy = Entropy::new(self.task.size(), tours, self.task.instance.is_directed());
-        let own = self.task;
+        let (own, mut failures, seconds) = (self.task, Failures::new(self.task.size()), budget.left());
         let mut crossovers = lanes::workers(|| Crossover::new(own));
-        let mut cooling = Cooling::new(self.members.len(), Remainder::of(&entropy, budget));
-        while !cooling.is_frozen() && !budget.is_spent() && !best.is_optimal() {
+        let first_temperature = Tuning::FIRST_TEMPERATURE * (self.members.len() as f64).sqrt();
+        // It falls with each generation that stagnates, so that such a population does not wait for the clock.
+        let mut activity = 1.0;
+        while activity > Tuning::LEAST_ACTIVITY && !budget.is_spent() && !best.is_optimal() {
             if self.switch_to(turn_of(own, random)) {
                 crossovers = lanes::workers(|| Crossover::new(self.task));
             }
-            let improved = self.generation(&mut crossovers, &mut entropy, cooling.temperature(), random, budget);
-            let stagnated = improved as f64 <= Tuning::STAGNATION_SHARE * self.members.len() as f64;
-            cooling.adjust(Remainder::of(&entropy, budget), stagnated);
+            let temperature =
+                (first_temperature * activity * (budget.left() / seconds).powf(Tuning::COOLING_POWER)) as f32;
+            let generation = Generation { entropy: &entropy, failures: &failures, temperature };
+            let changes = self.cross_all(&mut crossovers, generation, random, budget);
+            changes.iter().for_each(|change| entropy.exchange(&change.removed, &change.added));
+            crossovers
+                .iter_mut()
+                .flat_map(Crossover::outcomes)
+                .for_each(|(child, succeeded)| failures.record(child, succeeded));
+            let improved = changes.iter().filter(|change| change.gain > 0).count();
+            if improved as f64 <= Tuning::STAGNATION_SHARE * self.members.len() as f64 {
+                activity *= 0.9;
+            }
             if let Some(leader) = self.members.iter().min_by_key(|member| member.length) {
                 best.offer(&leader.circuit, leader.length, Stage::Recombination);
             }
@@ -92,30 +106,24 @@ impl<'a> Population<'a> {
         is_other
     }
 
-    /// Crosses the members in random pairs, and returns the number of pairs that gained.
-    fn generation(
+    /// Crosses the members in random pairs, and returns what each pair changed.
+    fn cross_all(
         &mut self,
         crossovers: &mut [Crossover],
-        entropy: &mut Entropy,
-        temperature: f32,
+        generation: Generation,
         random: &mut Random,
         budget: &mut Budget,
-    ) -> usize {
-        let (seed, interrupt, price) = (random.random(), budget.interrupt, EntropyPrice { entropy, temperature });
+    ) -> Vec<Change> {
+        let (seed, interrupt) = (random.random(), budget.interrupt);
         self.members.shuffle(random);
         let pairs = self.members.as_chunks_mut().0.iter_mut().zip(0..u32::MAX);
         let outcomes = lanes::map_with(crossovers, pairs, |crossover, (pair, index)| {
             let random = &mut random_for(seed, index.into());
-            let finely = random.random_bool(Tuning::FINE_SHARE);
-            (!interrupt.is_due()).then(|| (crossover.cross(pair.each_mut(), price, finely, random), crossover.rounds()))
+            (!interrupt.is_due()).then(|| (crossover.cross(pair.each_mut(), generation, random), crossover.rounds()))
         });
-        let mut improved = 0;
-        for (change, rounds) in outcomes.into_iter().flatten() {
-            entropy.exchange(&change.removed, &change.added);
-            budget.charge(rounds);
-            improved += usize::from(change.gain > 0);
-        }
-        improved
+        let (changes, rounds): (_, Vec<f64>) = outcomes.into_iter().flatten().unzip();
+        budget.charge(rounds.iter().sum());
+        changes
     }
 
     /// Lets the shortest member take all that it can gain from the others, and returns its tour.

@@ -4,7 +4,7 @@ use crate::circuit::Circuit;
 use crate::control::Budget;
 use crate::model::neighbours::Neighbours;
 use crate::tsp::bound::{Ascent, DirectedAscent};
-use crate::tsp::task::Task;
+use crate::tsp::task::{Alphas, Task};
 use crate::tsp::tuning::{StepRule, Tuning};
 
 /// Neighbours by α-nearness or by reduced cost, and the cities' penalties.
@@ -12,6 +12,7 @@ use crate::tsp::tuning::{StepRule, Tuning};
 pub struct Guide {
     neighbours: Neighbours,
     penalties: Vec<[i64; 2]>,
+    alphas: Vec<Alphas>,
 }
 
 impl Guide {
@@ -20,18 +21,13 @@ impl Guide {
         if task.instance.is_directed() {
             return budget.share(share, |budget| Self::directed(task, tour, budget));
         }
-        let ascent = budget.share(share, |budget| {
-            let rule = StepRule::affordable(task.size(), budget)?;
-            let mut ascent = Ascent::new(task.instance, task.neighbours, tour, rule, budget)?;
-            // The last 1-tree must fit into what is left.
-            budget.share(0.7, |budget| ascent.climb(Tuning::ASCENT_STEPS, budget));
-            if ascent.rebuild(budget).is_none() {
-                ascent.rebuild_sparse(budget);
-            }
-            Some(ascent)
-        })?;
-        let neighbours = ascent.alpha_nearest(task.neighbours, budget.interrupt)?;
-        Some(Self { neighbours, penalties: ascent.penalties() })
+        if share * budget.left() < Tuning::LEAST_ASCENT_SECONDS * task.size() as f64 {
+            return None;
+        }
+        let mut ascent = Ascent::new(task.instance, task.neighbours, tour, StepRule::QUICK);
+        budget.share(share, |budget| ascent.climb(Tuning::ASCENT_STEPS, budget));
+        let (neighbours, alphas) = ascent.alpha_nearest(task.neighbours, budget.interrupt)?;
+        Some(Self { neighbours, penalties: ascent.penalties(), alphas })
     }
 
     fn directed(task: &Task, tour: &Circuit, budget: &mut Budget) -> Option<Self> {
@@ -46,12 +42,12 @@ impl Guide {
             let Some((priced, _)) = ascent.price(budget).filter(|_| !budget.is_spent()) else { break };
             (neighbours, penalties) = (priced, ascent.penalties());
         }
-        Some(Self { neighbours, penalties })
+        Some(Self { neighbours, penalties, alphas: Vec::new() })
     }
 
     /// The guide that has only `neighbours`.
     pub fn of(neighbours: Neighbours) -> Self {
-        Self { penalties: vec![[0; 2]; neighbours.size()], neighbours }
+        Self { penalties: vec![[0; 2]; neighbours.size()], neighbours, alphas: Vec::new() }
     }
 
     /// Only the neighbours. On driving times, a directed ascent's penalties mislead the descent.
@@ -61,6 +57,6 @@ impl Guide {
 
     /// The task with this guidance.
     pub fn task<'a>(&'a self, plain: &Task<'a>) -> Task<'a> {
-        Task::with_penalties(plain.instance, &self.neighbours, self.penalties.clone())
+        Task::with_penalties(plain.instance, &self.neighbours, self.penalties.clone()).with_alphas(&self.alphas)
     }
 }
