@@ -282,7 +282,7 @@ impl Instance {
         Self { cities: self.cities.clone(), source: Source::Sparse(graph, weights), ..*self }
     }
 
-    /// The undirected instance that has each edge of this directed matrix at the weight of both its arcs. There is none
+    /// The undirected instance that has each edge of this directed one at the weight of both its arcs. There is none
     /// if a fixed arc, other than the end of a path, keeps stretches from being turned round.
     pub fn two_way(&self) -> Option<Self> {
         let source = match &self.source {
@@ -295,7 +295,15 @@ impl Instance {
                 }
                 Source::Table(sums)
             }
-            _ => return None,
+            Source::Sparse(graph, weights) => {
+                let (edges, sums) = Graph::weighted(self.size(), |a, arcs| {
+                    let both =
+                        |arc: usize| Some((graph.head(arc), weights[arc] + weights[graph.arc(graph.head(arc), a)?]));
+                    arcs.extend(graph.arcs_from(a).filter_map(both));
+                });
+                Source::Sparse(edges, sums)
+            }
+            Source::Points(_) => return None,
         };
         let sites = self.cities.iter().map(|city| city.site);
         let mut two_way = Self::new(sites, source, false, self.hub, self.penalty);

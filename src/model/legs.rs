@@ -6,14 +6,12 @@
 //! | up to some thousands | those to near stops; any other is estimated by a chain of these |
 //! | more | those to near stops alone, as a sparse graph |
 
-use super::embedding;
+use super::voronoi::{Voronoi, stop_numbers};
 use crate::control::{Budget, Interrupt, lanes};
 use crate::error::Result;
-use crate::problem::Network;
 use crate::problem::dijkstra::{Arcs, Dijkstra};
-use crate::problem::metric::Metric;
 use crate::problem::square::mirrored_pairs;
-use crate::problem::{Form, NONE, Problem, Weights};
+use crate::problem::{Form, NONE, Network, Problem, Weights};
 
 /// The most stops whose legs are kept in a matrix.
 const MAX_MATRIX_STOPS: usize = 5000;
@@ -24,49 +22,55 @@ const CELL_SECONDS: f64 = 1.5e-9;
 /// The share of a timed budget that a matrix may take, and the nominal seconds that it may add to any other.
 const MATRIX_SHARE: f64 = 0.3;
 const UNTIMED_SECONDS: f64 = 5.0;
-/// The nearest stops to which each gets a leg.
-const NEAR_STOPS: usize = 24;
+/// The nearest stops to which each gets a leg: as many as the budget has these seconds for each node, within limits.
+const NEAR_STOPS: [usize; 2] = [6, 24];
+const NEAR_STOP_SECONDS: f64 = 2e-6;
 /// The nearest stops on either side of a gap that are linked across it, since a tour may cross it more than once.
 const BRIDGE_STOPS: usize = 4;
 
 /// A leg and its length.
 type Leg = (u32, u32, f64);
 
-/// The problem on the stops, and whether its weights are exactly the network's.
-pub fn among_stops(network: &Network, budget: &Budget) -> Result<(Problem, bool)> {
-    let Network { roads, stops, .. } = network;
-    let seconds = if budget.is_timed() { MATRIX_SHARE * budget.left() } else { UNTIMED_SECONDS };
-    let is_affordable = |roads: &Weights| {
-        let arc_seconds = if let Form::Matrix(_) = roads.form { CELL_SECONDS } else { ARC_SECONDS };
-        let each = NODE_SECONDS * roads.size as f64 + arc_seconds * roads.listed_arcs() as f64;
-        stops.len() <= NEAR_STOPS || (stops.len() <= MAX_MATRIX_STOPS && stops.len() as f64 * each <= seconds)
-    };
-    if is_affordable(roads) {
-        if let Some(cells) = all_legs(roads, stops, budget.interrupt) {
-            return Ok((Problem::of_matrix(stops.len(), cells)?, true));
-        }
-    } else if let Some(mut legs) = near_legs(network, budget.interrupt) {
-        legs.extend(legs_across_gaps(network, &graph_of(network, &legs)?));
-        let (graph, all) = (graph_of(network, &legs)?, Vec::from_iter(0..stops.len() as u32));
-        let chains = is_affordable(&graph.weights).then(|| all_legs(&graph.weights, &all, budget.interrupt)).flatten();
-        return Ok((chains.map_or(Ok(graph), |cells| Problem::of_matrix(stops.len(), cells))?, false));
-    }
-    // The time is up. Even so the stops need a fair order, or measuring each leg would search the whole network.
-    let places = embedding::places(roads, f64::MAX);
-    let places: Vec<[f64; 2]> = stops.iter().map(|&stop| places[stop as usize]).collect();
-    Ok((Problem::from_points(&places, Metric::Euclidean)?, false))
+/// The problem on the stops with all its legs, if the budget pays for that.
+pub fn measured(network: &Network, budget: &Budget) -> Result<Option<Problem>> {
+    complete(&network.roads, &network.stops, budget)
 }
 
-/// For each node its place among `stops`, if it has one.
-fn stop_numbers(roads: &Weights, stops: &[u32]) -> Vec<u32> {
-    let mut numbers = vec![NONE; roads.size];
-    (0..).zip(stops).for_each(|(number, &stop)| numbers[stop as usize] = number);
-    numbers
+/// The same from the legs to near stops, unless interrupted, and from those that are `wanted`.
+pub fn estimated(
+    network: &Network,
+    cells: &Voronoi,
+    wanted: impl Iterator<Item = (usize, usize)>,
+    budget: &Budget,
+) -> Result<Problem> {
+    let affordable = budget.left() / (NEAR_STOP_SECONDS * network.roads.size as f64);
+    let count =
+        if budget.is_timed() { (affordable as usize).clamp(NEAR_STOPS[0], NEAR_STOPS[1]) } else { NEAR_STOPS[1] };
+    let near = near_legs(network, count, budget.interrupt).unwrap_or_default();
+    let across = if near.is_empty() { Vec::new() } else { legs_across_gaps(network, cells, &near) };
+    let is_near = |a: usize, b: usize| near.get(a).is_some_and(|legs| legs.iter().any(|leg| leg.1 as usize == b));
+    let wanted =
+        wanted.filter(|&(a, b)| !is_near(a, b)).filter_map(|(a, b)| Some((a as u32, b as u32, network.leg(a, b)?)));
+    let legs = near.iter().flatten().copied().chain(across).chain(wanted);
+    let (pairs, lengths): (Vec<_>, Vec<_>) = legs.map(|(from, to, length)| ((from, to), length)).unzip();
+    let graph = Problem::of_weighted_graph(network.stops.len(), &pairs, &lengths, network.roads.directed)?;
+    let chains = complete(&graph.weights, &Vec::from_iter(0..graph.size() as u32), budget)?;
+    Ok(chains.unwrap_or(graph))
+}
+
+fn complete(roads: &Weights, stops: &[u32], budget: &Budget) -> Result<Option<Problem>> {
+    let seconds = if budget.is_timed() { MATRIX_SHARE * budget.left() } else { UNTIMED_SECONDS };
+    let arc_seconds = if let Form::Matrix(_) = roads.form { CELL_SECONDS } else { ARC_SECONDS };
+    let each = NODE_SECONDS * roads.size as f64 + arc_seconds * roads.listed_arcs() as f64;
+    let is_affordable =
+        stops.len() <= NEAR_STOPS[1] || (stops.len() <= MAX_MATRIX_STOPS && stops.len() as f64 * each <= seconds);
+    let cells = is_affordable.then(|| all_legs(roads, stops, budget.interrupt)).flatten();
+    cells.map(|cells| Problem::of_matrix(stops.len(), cells)).transpose()
 }
 
 /// The matrix of all legs, unless interrupted.
 fn all_legs(roads: &Weights, stops: &[u32], interrupt: Interrupt) -> Option<Vec<f64>> {
-    let (numbers, mut cells) = (stop_numbers(roads, stops), vec![f64::INFINITY; stops.len() * stops.len()]);
+    let (numbers, mut cells) = (stop_numbers(roads.size, stops), vec![f64::INFINITY; stops.len() * stops.len()]);
     let rows = cells.chunks_mut(stops.len()).enumerate();
     let done = lanes::map_with(&mut lanes::workers(|| Dijkstra::new(roads.size)), rows, |search, (from, row)| {
         // Without directions, the legs to later stops are those from them.
@@ -88,43 +92,36 @@ fn all_legs(roads: &Weights, stops: &[u32], interrupt: Interrupt) -> Option<Vec<
     Some(cells)
 }
 
-/// The legs from each stop to the nearest others, unless interrupted.
-fn near_legs(network: &Network, interrupt: Interrupt) -> Option<Vec<Leg>> {
-    let Network { roads, stops, .. } = network;
-    let (numbers, searches) = (stop_numbers(roads, stops), &mut lanes::workers(|| Dijkstra::new(roads.size)));
+/// The legs from each stop to the `count` nearest others, the shortest first, unless interrupted.
+fn near_legs(network: &Network, count: usize, interrupt: Interrupt) -> Option<Vec<Vec<Leg>>> {
+    let Network { roads, stops, forward, .. } = network;
+    let (numbers, searches) = (stop_numbers(roads.size, stops), &mut lanes::workers(|| Dijkstra::new(roads.size)));
     let lists = lanes::map_with(searches, 0..stops.len() as u32, |search, from| {
         (!interrupt.is_due()).then(|| {
-            let mut legs = Vec::with_capacity(NEAR_STOPS);
-            search.run(roads, &[stops[from as usize]], f64::MAX, |node, distance, _| {
+            let mut legs = Vec::with_capacity(count);
+            search.run(forward, &[stops[from as usize]], f64::MAX, |node, distance, _| {
                 let to = numbers[node as usize];
                 legs.extend((to != NONE && to != from).then_some((from, to, distance)));
-                legs.len() < NEAR_STOPS
+                legs.len() < count
             });
             legs
         })
     });
-    Some(lists.into_iter().collect::<Option<Vec<_>>>()?.concat())
+    lists.into_iter().collect()
 }
 
-/// Estimates of the legs that `near` lacks between stops whose Voronoi cells touch. They tie clusters together.
-fn legs_across_gaps(network: &Network, near: &Problem) -> Vec<Leg> {
-    let Network { roads, stops, ranks, .. } = network;
-    let (mut owners, mut search) = (stop_numbers(roads, stops), Dijkstra::new(roads.size));
-    search.run(roads, stops, f64::MAX, |node, _, before| {
-        if before != NONE {
-            owners[node as usize] = owners[before as usize];
-        }
-        true
-    });
+/// Estimates of the legs that `near` lacks between stops whose cells touch. They tie clusters together.
+fn legs_across_gaps(network: &Network, cells: &Voronoi, near: &[Vec<Leg>]) -> Vec<Leg> {
+    let Network { roads, ranks, .. } = network;
+    let lists = |a: u32, b: u32| near[a as usize].iter().any(|leg| leg.1 == b);
+    let is_new = |a: u32, b: u32| !lists(a, b) && (roads.directed || !lists(b, a));
     let mut gaps = rustc_hash::FxHashMap::default();
     // In a matrix all cells touch, so only the lightest arc out of each node counts.
-    for tail in (0..roads.size as u32).filter(|&tail| owners[tail as usize] != NONE) {
-        let (from, mut lightest) = (owners[tail as usize], (f64::INFINITY, NONE));
+    for tail in (0..roads.size as u32).filter(|&tail| cells.owner(tail) != NONE) {
+        let (from, mut lightest) = (cells.owner(tail), (f64::INFINITY, NONE));
         roads.for_each_arc(tail, |head, weight| {
-            let (to, length) = (owners[head as usize], search.distance(tail) + weight + search.distance(head));
-            let is_gap =
-                || ranks[from as usize] <= ranks[to as usize] && near.weight(from as usize, to as usize).is_none();
-            if length < lightest.0 && from != to && is_gap() {
+            let (to, length) = (cells.owner(head), cells.across((tail, head), weight));
+            if length < lightest.0 && from != to && ranks[from as usize] <= ranks[to as usize] && is_new(from, to) {
                 lightest = (length, to);
             }
         });
@@ -134,26 +131,14 @@ fn legs_across_gaps(network: &Network, near: &Problem) -> Vec<Leg> {
         }
     }
     let around = |stop: u32| {
-        let mut list = vec![(stop, 0.0)];
-        near.weights.for_each_arc(stop, |other, length| {
-            list.extend((ranks[other as usize] == ranks[stop as usize]).then_some((other, length)));
-        });
-        list.sort_by(|a, b| a.1.total_cmp(&b.1));
-        list.truncate(BRIDGE_STOPS);
-        list
+        let others = near[stop as usize].iter().filter(move |leg| ranks[leg.1 as usize] == ranks[stop as usize]);
+        std::iter::once((stop, 0.0)).chain(others.map(|&(_, other, length)| (other, length))).take(BRIDGE_STOPS)
     };
     let mut legs = Vec::new();
     for ((from, to), length) in gaps {
-        let ends = around(to);
         for (a, before) in around(from) {
-            let new = ends.iter().filter(|&&(b, _)| near.weight(a as usize, b as usize).is_none());
-            legs.extend(new.map(|&(b, after)| (a, b, before + length + after)));
+            legs.extend(around(to).filter(|&(b, _)| is_new(a, b)).map(|(b, after)| (a, b, before + length + after)));
         }
     }
     legs
-}
-
-fn graph_of(network: &Network, legs: &[Leg]) -> Result<Problem> {
-    let (pairs, lengths): (Vec<_>, Vec<_>) = legs.iter().map(|&(from, to, length)| ((from, to), length)).unzip();
-    Problem::of_weighted_graph(network.stops.len(), &pairs, &lengths, network.roads.directed)
 }

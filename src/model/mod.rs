@@ -3,6 +3,7 @@
 //! Nodes are renumbered along the Hilbert curve, and copies of a point become one city. Real
 //! weights are scaled to integers by a power of two. A path gets its hub.
 
+pub mod double_tree;
 mod embedding;
 mod hilbert;
 pub mod instance;
@@ -15,13 +16,11 @@ pub mod neighbours;
 pub mod numbering;
 mod scaling;
 mod tiers;
+pub mod voronoi;
 
 use std::sync::Arc;
 
 use crate::circuit::{Circuit, Edge};
-use crate::control::Budget;
-use crate::error::Result;
-use crate::problem::Network;
 use crate::problem::dijkstra::Arcs;
 use crate::problem::graph::Graph;
 use crate::problem::square::Square;
@@ -51,21 +50,22 @@ pub struct Model {
 }
 
 impl Model {
-    /// The model of stops in a network.
-    pub fn of_network(network: &Network, ends: Ends, budget: &Budget) -> Result<Self> {
-        let (legs, are_exact) = legs::among_stops(network, budget)?;
-        Ok(Self { keeps_optimum: are_exact, ..Self::new(&legs, ends, false, f64::INFINITY) })
+    /// The model of `legs` that are only estimates.
+    pub fn of_estimates(legs: &Problem, ends: Ends) -> Self {
+        Self { keeps_optimum: false, ..Self::new(legs, ends, false, f64::INFINITY) }
     }
 
-    /// The model of any other weighted problem whose fixed edges and ends form paths, or one whole tour. It is for
+    /// The model of a weighted problem whose fixed edges and ends form paths, or one whole tour. It is for
     /// tours without other rules alone: it may merge copies of a point, and takes equal weights to mean that a tour may be
     /// mirrored. Weights count up to `ceiling`.
     pub fn new(problem: &Problem, ends: Ends, merge_copies: bool, ceiling: f64) -> Self {
         let scaling = Scaling::new(&problem.weights, problem.size() + usize::from(ends.open), ceiling);
         let Scaling { scale, penalty, .. } = scaling;
+        // Look-ups in a matrix are quicker, and directed ones can be searched both ways.
+        let written_out = problem.weights.as_dense_matrix();
+        let weights = written_out.as_ref().unwrap_or(&problem.weights);
         let has_points = matches!(problem.weights.form, Form::Points { .. });
-        let places =
-            if has_points { Vec::new() } else { embedding::places(&problem.weights, scaling.tiers.ordinary()) };
+        let places = if has_points { Vec::new() } else { embedding::places(weights, scaling.tiers.ordinary()) };
         let (nodes, starts) = numbering::numbering(problem, &places, ends, merge_copies);
         let cities = starts.len() - 1;
         let size = cities + usize::from(ends.open);
@@ -75,7 +75,7 @@ impl Model {
         let scales_points =
             matches!(problem.weights.form, Form::Points { formula, .. } if formula.rounded() != formula);
         let (point_scale, distance_scale) = if scales_points { (scale, 1.0) } else { (1.0, scale) };
-        let source = match &problem.weights.form {
+        let source = match &weights.form {
             Form::Points { formula, .. } => Source::Points(Shape { formula: formula.rounded(), scale: distance_scale }),
             Form::Matrix(cells) => {
                 let is_as_given = scaling.is_proportional() && (scaling.is_exact || matches!(cells, Square::Wide(_)));

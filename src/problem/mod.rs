@@ -18,6 +18,7 @@ pub mod paths;
 mod places;
 mod plan;
 mod ranks;
+mod roads;
 mod route;
 mod rules;
 pub mod square;

@@ -1,6 +1,6 @@
 //! Some of a problem's nodes as its stops. In a network the others may be passed, so that a leg is a shortest path.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::dijkstra::Arcs;
 use super::limits::check_matrix_size;
@@ -168,11 +168,7 @@ impl Weights {
 
     /// The weights between `stops`: along the direct line between points, and else along shortest paths.
     fn among(&self, stops: &[usize]) -> Self {
-        let network = |roads: &Self, stops: Vec<u32>| {
-            let ranks = roads.ranks();
-            let ranks = stops.iter().map(|&stop| ranks[stop as usize]).collect();
-            Form::Network(Arc::new(Network { roads: roads.clone(), stops, ranks, searches: Mutex::default() }))
-        };
+        let network = |roads: &Self, stops: Vec<u32>| Form::Network(Arc::new(Network::new(roads, stops)));
         let form = match &self.form {
             &Form::Points { dimensions, formula, .. } => {
                 let coordinates = stops.iter().flat_map(|&stop| self.point(stop)).copied().collect();

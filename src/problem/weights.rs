@@ -5,7 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::dijkstra::{Arcs, Dijkstra};
 use super::graph::Graph;
 use super::metric::Formula;
+use super::roads::Roads;
 use super::square::{self, Square};
+
+/// A longer list of edges stays one, so that its regions can be sent to a crew.
+const MAX_DENSE_NODES: usize = 20_000;
 
 /// The weights of a problem. A copy shares a matrix or a graph.
 #[derive(Debug, Clone)]
@@ -56,6 +60,21 @@ impl Weights {
             Form::Matrix(cells) => cells.count_missing() > 0,
             Form::Edges(..) | Form::Unweighted(_) => self.listed_arcs() < self.size * (self.size - 1),
         }
+    }
+
+    /// A list of edges as a matrix, if that takes no more room.
+    pub fn as_dense_matrix(&self) -> Option<Self> {
+        let (Form::Edges(..), size) = (&self.form, self.size) else { return None };
+        (size <= MAX_DENSE_NODES && 4 * self.listed_arcs() >= size * size).then(|| {
+            let mut cells = Square::empty();
+            for node in 0..size {
+                let mut row = vec![f64::INFINITY; size];
+                self.for_each_arc(node as u32, |head, weight| row[head as usize] = weight);
+                row[node] = 0.0;
+                cells.extend(&row);
+            }
+            Self { form: Form::Matrix(cells), ..*self }
+        })
     }
 
     /// The coordinates of a node; none unless the weights are distances.
@@ -137,31 +156,38 @@ pub struct Network {
     pub stops: Vec<u32>,
     /// For each stop. No leg leads to a lower rank, and there are legs both ways within one.
     pub ranks: Vec<u32>,
+    /// The arcs out of each node and, if they differ, those into it.
+    pub forward: Roads,
+    backward: Option<Roads>,
     /// Buffers that are not in use.
-    pub searches: Mutex<Vec<Dijkstra>>,
+    searches: Mutex<Vec<[Dijkstra; 2]>>,
 }
 
 impl Network {
+    /// That with these `stops`.
+    pub fn new(roads: &Weights, stops: Vec<u32>) -> Self {
+        let ranks = roads.ranks();
+        let ranks = stops.iter().map(|&stop| ranks[stop as usize]).collect();
+        let (forward, backward) = (Roads::new(roads, false), roads.directed.then(|| Roads::new(roads, true)));
+        Self { roads: roads.clone(), stops, ranks, forward, backward, searches: Mutex::default() }
+    }
+
     /// The length of the shortest path from one stop to another.
     pub fn leg(&self, from: usize, to: usize) -> Option<f64> {
-        self.search(from, to, |search| search.distance(self.stops[to]))
+        self.way(from, to).map(|(length, _)| length)
     }
 
     /// That length, and the nodes of the path without its last.
     pub fn way(&self, from: usize, to: usize) -> Option<(f64, Vec<u32>)> {
-        self.search(from, to, |search| {
-            let mut way: Vec<u32> = search.way_back(self.stops[to]).skip(1).collect();
-            way.reverse();
-            (search.distance(self.stops[to]), way)
-        })
-    }
-
-    fn search<T>(&self, from: usize, to: usize, read: impl FnOnce(&Dijkstra) -> T) -> Option<T> {
         let spare = || self.searches.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut search = spare().pop().unwrap_or_else(|| Dijkstra::new(self.roads.size));
-        search.run(&self.roads, &[self.stops[from]], f64::MAX, |node, _, _| node != self.stops[to]);
-        let found = search.distance(self.stops[to]).is_finite().then(|| read(&search));
-        spare().push(search);
-        found
+        let mut searches = spare().pop().unwrap_or_else(|| [0; 2].map(|_| Dijkstra::new(self.roads.size)));
+        let roads = [&self.forward, self.backward.as_ref().unwrap_or(&self.forward)];
+        let path = Dijkstra::path(&mut searches, roads, [self.stops[from], self.stops[to]]);
+        spare().push(searches);
+        let mut path = path?;
+        let add = |length: f64, step: &[u32]| Some(length + self.roads.get(step[0] as usize, step[1] as usize)?);
+        let length = path.windows(2).try_fold(0.0, add)?;
+        path.pop();
+        Some((length, path))
     }
 }

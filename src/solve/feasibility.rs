@@ -36,18 +36,29 @@ pub(super) enum First {
     Broken(Option<Circuit>, Vec<usize>),
 }
 
-/// Searches for any tour. A model that `is_small` has no room for the moves.
-pub(super) fn first_tour(run: &Run, model: &Model, is_small: bool, budget: &mut Budget) -> Result<First> {
+/// Searches for any tour. A model that `is_small` has no room for the moves. One of estimated legs has a `spare` tour.
+pub(super) fn first_tour(
+    run: &Run,
+    model: &Model,
+    is_small: bool,
+    spare: Option<&Verified>,
+    budget: &mut Budget,
+) -> Result<First> {
     let (problem, instance) = (run.problem, &model.instance);
     let lack = (!run.ends.open && problem.network().is_none()).then(|| lack_of_edges(problem)).flatten();
     let seconds = MENDING_SECONDS.0 * instance.size() as f64 + MENDING_SECONDS.1 * instance.steps() as f64;
-    let mended = (lack.is_none() && !is_small).then(|| {
+    let mended = (lack.is_none() && !is_small && !(spare.is_some() && budget.interrupt.is_due())).then(|| {
         let seconds = seconds.min(MENDING_SHARE * budget.left());
         budget.spend(seconds, |budget| tsp::first_tour(instance, run.options.seed, budget))
     });
     // In a network every order is a tour.
     if problem.network().is_some() {
-        return Ok(First::Broken(mended, Vec::new()));
+        let beats = |mended: &Circuit, spare: &Verified| {
+            instance.missing_edges(mended).next().is_none()
+                || run.verify_found(&model.tour(mended)).is_ok_and(|found| found.length < spare.length)
+        };
+        let mended = mended.filter(|mended| spare.is_none_or(|spare| beats(mended, spare)));
+        return Ok(First::Broken(mended.or_else(|| spare.map(|spare| model.circuit(&spare.tour))), Vec::new()));
     }
     if let Some(tour) = mended.as_ref().and_then(|mended| run.verify_found(&model.tour(mended)).ok()) {
         return Ok(First::Tour(tour));

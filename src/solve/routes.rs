@@ -128,7 +128,7 @@ pub fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&Progress
 /// The same problem, with a matrix in place of a network.
 fn with_listed_legs<'a>(problem: &'a Problem, budget: &Budget) -> Result<Cow<'a, Problem>> {
     let Some(network) = problem.stops_in_network() else { return Ok(Cow::Borrowed(problem)) };
-    let (mut listed, true) = legs::among_stops(network, budget)? else {
+    let Some(mut listed) = legs::measured(network, budget)? else {
         return Err(
             Error::limit("rules need the legs between all stops, and measuring those takes too long").give("time", "")
         );

@@ -12,11 +12,11 @@ use super::solution::{Progress, Solution, Stop};
 use crate::control::Budget;
 use crate::control::Stage;
 use crate::error::{Error, Result};
-use crate::model::Model;
-use crate::problem::Length;
-use crate::problem::Status;
-use crate::problem::stand_ins::Heaviest;
+use crate::model::voronoi::Voronoi;
+use crate::model::{Model, double_tree, legs};
+use crate::problem::stand_ins;
 use crate::problem::steps::steps;
+use crate::problem::{Length, Network, Status};
 use crate::tsp::{self, Plan, Proving, Standing, exact};
 
 /// With real weights, a tour this close to the bound is optimal.
@@ -35,14 +35,16 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         return Ok(run.refuted(reason));
     }
     let (mut bound_share, mut proof_share) = proving::shares(run, budget);
-    let mut model = match problem.stops_in_network() {
+    let (mut model, spare) = match problem.stops_in_network() {
         Some(network) => match feasibility::stranded_stop(run, network) {
             Some(reason) => return Ok(run.refuted(reason)),
-            None => Model::of_network(network, run.ends, budget)?,
+            None => model_of_network(run, network, &starts, budget)?,
         },
-        None => Some(Model::new(problem, run.ends, problem.size() > exact::MAX_CITIES, f64::INFINITY))
-            .filter(|merged| merged.keeps_optimum() || proof_share == 0.0)
-            .unwrap_or_else(|| Model::new(problem, run.ends, false, f64::INFINITY)),
+        None => {
+            let merged = Some(Model::new(problem, run.ends, problem.size() > exact::MAX_CITIES, f64::INFINITY));
+            let merged = merged.filter(|merged| merged.keeps_optimum() || proof_share == 0.0);
+            (merged.unwrap_or_else(|| Model::new(problem, run.ends, false, f64::INFINITY)), None)
+        }
     };
     let has_estimates = problem.network().is_some() && !model.keeps_optimum();
     if has_estimates {
@@ -57,7 +59,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         size < tsp::MIN_CITIES || (size <= exact::MAX_CITIES && options.exact && options.method == Method::Auto);
     let (mut circuits, mut suspects) = (Vec::new(), Vec::new());
     if starts.is_empty() && model.instance.has_missing_edges() {
-        match feasibility::first_tour(run, &model, is_small, budget)? {
+        match feasibility::first_tour(run, &model, is_small, spare.as_ref(), budget)? {
             First::Tour(tour) => starts.push(tour),
             First::Refuted(solution) => return Ok(*solution),
             First::Broken(circuit, nodes) => (circuits, suspects) = (Vec::from_iter(circuit), nodes),
@@ -105,6 +107,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
 
     // Only a missing edge can fail the check, and rounding can leave a start the shorter tour.
     let found = run.verify_found(&model.tour(&circuit));
+    starts.extend(spare);
     let found = if problem.weights.has_missing_edges() { found.ok() } else { Some(found?) };
     let Some(best) = found.into_iter().chain(starts).reduce(|a, b| if b.length < a.length { b } else { a }) else {
         return Ok(Solution { suspects, ..run.solution(Status::Unknown, stop) });
@@ -113,7 +116,7 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
         Some(_) => run.verify(first_pass::of_tour(problem, best.tour, run.ends, budget.interrupt))?,
         None => best,
     };
-    let mut warnings = Vec::from_iter(Heaviest::of(problem).doubt(problem, steps(&tour, run.ends.open)));
+    let mut warnings = Vec::from_iter(stand_ins::doubt(problem, &tour, run.ends.open));
     if let Some(false_bound) = bound.take_if(|&mut bound| bound > length && !meets(bound, length)) {
         let cause = format!("the lower bound {false_bound} lies above a tour of length {length}, and is dropped");
         warnings.push(Error::new(cause + "; this is a bug in hamtour, please report it"));
@@ -139,6 +142,25 @@ pub(super) fn solve(run: &Run, budget: &mut Budget, progress: &mut (dyn FnMut(&P
     warnings.extend(lack.map(Error::new));
     let lower_bound = bound.filter(|_| run.wants_bound() || status == Status::Optimal);
     Ok(Solution { tour: Some(tour), length: Some(length), lower_bound, warnings, ..run.solution(status, stop) })
+}
+
+/// The model of the stops in a network. Where its legs are estimates, they include those of the `starts` or else of a
+/// spare tour, so that it has a tour for certain.
+fn model_of_network(
+    run: &Run,
+    network: &Network,
+    starts: &[Verified],
+    budget: &Budget,
+) -> Result<(Model, Option<Verified>)> {
+    if let Some(legs) = legs::measured(network, budget)? {
+        return Ok((Model::new(&legs, run.ends, false, f64::INFINITY), None));
+    }
+    let cells = Voronoi::new(network);
+    let spare =
+        starts.is_empty().then(|| run.verify_found(&double_tree::tour(network, &cells, run.ends))).transpose()?;
+    let known = starts.iter().chain(&spare).flat_map(|known| steps(&known.tour, run.ends.open));
+    let legs = legs::estimated(network, &cells, known, budget)?;
+    Ok((Model::of_estimates(&legs, run.ends), spare))
 }
 
 /// A quick tour, and a weight that makes any tour with such a step longer, if that is well below the heaviest.

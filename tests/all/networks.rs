@@ -192,3 +192,43 @@ fn points_that_a_file_calls_asymmetric_report_true_lengths() {
         assert_eq!(reported, length(&problem, &options));
     }
 }
+
+#[test]
+fn legs_through_hubs_agree_with_floyd_and_warshall() {
+    let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(3), 60);
+    for case in 0..30 {
+        let mut arc = || {
+            let ends = [rng.random_range(0..size), rng.random_range(0..size).pow(3) / size.pow(2)];
+            let side = rng.random_range(0..2);
+            (ends[side], ends[1 - side], f64::from(rng.random_range(0..[2, 100][case % 2])))
+        };
+        let arcs: Arcs = (0..100 + 20 * case).map(|_| arc()).filter(|(a, b, _)| a != b).collect();
+        let roads = Problem::from_weighted_arcs(size, &arcs).unwrap().with_revisits().unwrap();
+        for (a, ways) in floyd_warshall(size, &arcs).into_iter().enumerate() {
+            let legs = Vec::from_iter((0..size).map(|b| roads.weight(a, b).unwrap_or(f64::INFINITY)));
+            assert_eq!(legs, ways, "case {case}, from {a}");
+        }
+    }
+}
+
+#[test]
+fn a_large_tree_with_hubs_is_walked_twice_and_no_more() {
+    let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(4), 12_000);
+    let edges: Arcs = (1..size).map(|b| (rng.random_range(0..b.min(10)), b, rng.random_range(1..1000).into())).collect();
+    let tree = Problem::from_weighted_edges(size, &edges).unwrap().with_revisits().unwrap();
+    let twice = Length::Whole(2 * edges.iter().map(|edge| edge.2 as i64).sum::<i64>());
+    for options in [Options::new().iterations(1000), Options::new().time(std::time::Duration::ZERO)] {
+        assert_eq!(solve(&tree, &options).unwrap().length, Some(twice));
+    }
+}
+
+#[test]
+fn a_complete_list_of_arcs_gets_the_tour_of_its_matrix() {
+    let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(5), 113);
+    let places: Vec<[f64; 2]> = (0..size).map(|_| rng.random()).collect();
+    let mut time = |[x, y]: [f64; 2], [u, v]: [f64; 2]| ((x - u).hypot(y - v) * rng.random_range(900.0..1100.0)).round();
+    let rows: Vec<Vec<f64>> = places.iter().map(|&a| places.iter().map(|&b| time(a, b)).collect()).collect();
+    let arcs: Arcs = (0..size * size).map(|cell| (cell / size, cell % size, rows[cell / size][cell % size])).collect();
+    let tour = |problem: Problem| solve(&problem, &Options::new().iterations(300)).unwrap().tour;
+    assert_eq!(tour(Problem::from_weighted_arcs(size, &arcs).unwrap()), tour(Problem::from_matrix(&rows).unwrap()));
+}
