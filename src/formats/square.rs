@@ -19,16 +19,17 @@ pub fn of_table(size: usize, cells: Square, options: &ReadOptions) -> Result<Pro
 /// The problem with these weights, less the stand-ins. If `directed`, no cell holds for the way back.
 pub fn weights(size: usize, mut cells: Square, mut stand_ins: StandIns, directed: bool) -> Result<Problem> {
     // Most matrices have nothing to take out, and stay narrow.
-    let is_plain = |cell: f64| (0.0..MAX_WHOLE / size as f64).contains(&cell) || cell == f64::INFINITY;
-    let mut is_settled = !stand_ins.are_told() && cells.count(is_plain) == size * size;
+    let mut summary = cells.summary();
+    let has_blanks = matches!(cells, Square::Wide(_)) && summary.missing > 0 && cells.iter().any(f64::is_nan);
+    let mut is_settled =
+        !stand_ins.are_told() && !has_blanks && summary.least == 0.0 && summary.greatest < MAX_WHOLE / size as f64;
     if !is_settled {
         set_diagonal(size, cells.widen(), f64::NAN);
         stand_ins.clear(cells.widen(), size);
         set_diagonal(size, cells.widen(), 0.0);
+        summary = cells.summary();
     }
-    let mut doubts_zeros = !stand_ins.keeps_all()
-        && cells.count(|cell| cell == 0.0) > size
-        && (is_settled || cells.count(|cell| cell < 0.0) == 0);
+    let mut doubts_zeros = !stand_ins.keeps_all() && summary.zeros > size && summary.least == 0.0;
     if doubts_zeros && cells.iter().all(is_bit) && cells.iter().any(|cell| cell == 1.0) {
         let cause = "every weight is 0 or 1, and 0 is taken for a free step, which is wrong if this is a graph";
         stand_ins.doubts.push(Error::new(cause).give("format", "adjacency"));

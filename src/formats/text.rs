@@ -32,7 +32,9 @@ pub fn of(bytes: Vec<u8>) -> Result<Text> {
 
 /// The lines that are not blank, trimmed, each with its number.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (1..).zip(text.lines()).map(|(number, line)| (number, line.trim())).filter(|(_, line)| !line.is_empty())
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    let lines = ends.scan(0, move |start, end| Some(text[std::mem::replace(start, end + 1)..end].trim()));
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty())
 }
 
 /// A piece of the input as a message may quote it: short, and with no control character.

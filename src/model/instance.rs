@@ -31,6 +31,10 @@ const MAX_TABLE_CITIES: usize = 1200;
 /// Driving times have up to 0.1.
 const SAMPLED_CITIES: usize = 100;
 const MAX_ASYMMETRY: f64 = 0.2;
+/// A look along a row begins this many cities before its own.
+const CLOSE_NUMBERS: u32 = 6;
+/// The share by which weights may differ from the distances of places that stand in for them. Driving times have 0.5.
+const MAX_MISFIT: f64 = 0.25;
 /// Stands for the tail of a fixed arc.
 const ENTERED: u32 = NONE - 1;
 /// The site of the hub. A distance from it is NaN, which converts to the weight 0.
@@ -50,6 +54,9 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// That of the rough places of a matrix or a graph.
+    pub const PLANE: Self = Self { formula: Formula::Euc, scale: 1.0 };
+
     /// A weight that no two places undercut which differ by at least `gaps`.
     #[inline]
     pub fn at_least(self, gaps: [f64; 3]) -> i64 {
@@ -257,6 +264,11 @@ impl Instance {
                 Source::Sparse(inner, weights)
             }
         };
+        self.subset_with(cities, source)
+    }
+
+    fn subset_with(&self, cities: &[u32], source: Source) -> Self {
+        let local = |city: u32| cities.binary_search(&city).ok().map(|index| index as u32);
         let sites = cities.iter().map(|&city| self.site(city));
         let mut subset = Self::new(sites, source, self.directed, self.hub.and_then(local), self.penalty);
         for (a, &city) in (0..).zip(cities) {
@@ -268,11 +280,24 @@ impl Instance {
 
     /// The same for cities that lie far apart, where lengths need only be about right.
     pub fn sketch(&self, cities: &[u32]) -> Self {
-        let subset = self.subset(cities);
-        if !matches!(subset.source, Source::Sparse(..)) || subset.steps() >= TELLING_ARCS * cities.len() {
-            return subset;
+        let by_places = || Self { penalty: i64::MAX, ..self.subset_with(cities, Source::Points(Shape::PLANE)) };
+        if self.is_matrix() && cities.len() > SAMPLED_CITIES && self.places_fit() {
+            return by_places();
         }
-        Self { source: Source::Points(Shape { formula: Formula::Euc, scale: 1.0 }), penalty: i64::MAX, ..subset }
+        let subset = self.subset(cities);
+        let is_thin = matches!(subset.source, Source::Sparse(..)) && subset.steps() < TELLING_ARCS * cities.len();
+        if is_thin { by_places() } else { subset }
+    }
+
+    /// Whether short steps weigh about in proportion to the distances between the places of their ends.
+    pub fn places_fit(&self) -> bool {
+        let starts = (0..self.size().saturating_sub(2 + CLOSE_NUMBERS as usize) as u32)
+            .step_by(1 + self.size() / SAMPLED_CITIES);
+        let both = |a: u32, b: u32| [self.weight_by_source(a, b) as f64, self.distance(Formula::Euc, a, b)];
+        let pairs = Vec::from_iter(starts.map(|a| both(a, a + CLOSE_NUMBERS)));
+        let [weights, distances] = [0, 1].map(|kind| pairs.iter().map(|pair| pair[kind]).sum::<f64>());
+        let misfit: f64 = pairs.iter().map(|[weight, distance]| (weight / weights - distance / distances).abs()).sum();
+        weights > 0.0 && misfit < MAX_MISFIT
     }
 
     /// The directed instance in which all but `arcs` are missing.
@@ -343,16 +368,29 @@ impl Instance {
     pub fn for_each_step_within(&self, a: u32, mut visit: impl FnMut(u32, i64) -> i64) {
         let mut limit = self.penalty / 2;
         let mut offer = |b: u32, weight: i64| {
-            if weight <= limit && a != b && self.is_open(a, b) {
-                limit = visit(b, weight).min(self.penalty / 2);
+            if a != b && self.is_open(a, b) { visit(b, weight).min(self.penalty / 2) } else { i64::MAX }
+        };
+        let mut offer = |b: u32, weight: i64| {
+            if weight <= limit {
+                limit = limit.min(offer(b, weight));
             }
         };
+        // Cities with close numbers are close, so to begin with them lowers the limit at once.
+        let first = a.saturating_sub(CLOSE_NUMBERS);
+        let parts = [first..self.size() as u32, 0..first];
         match &self.source {
             Source::Table(cells) => {
-                (0..).zip(&cells[a as usize * self.size()..][..self.size()]).for_each(|(b, &weight)| offer(b, weight));
+                let row = &cells[a as usize * self.size()..][..self.size()];
+                for part in parts {
+                    part.clone().zip(&row[part.start as usize..]).for_each(|(b, &weight)| offer(b, weight));
+                }
             }
-            Source::Points(_) => (0..self.size() as u32).for_each(|b| offer(b, self.weight(a, b))),
-            Source::Matrix(matrix) => matrix.for_each_in_row(a, offer),
+            Source::Points(_) => parts.into_iter().flatten().for_each(|b| offer(b, self.weight(a, b))),
+            Source::Matrix(matrix) => {
+                for part in parts {
+                    matrix.for_each_in_row(a, part, &mut offer);
+                }
+            }
             Source::Sparse(graph, weights) => graph.arcs_from(a).for_each(|arc| offer(graph.head(arc), weights[arc])),
         }
     }

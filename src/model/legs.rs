@@ -23,10 +23,10 @@ const CELL_SECONDS: f64 = 1.5e-9;
 const MATRIX_SHARE: f64 = 0.3;
 const UNTIMED_SECONDS: f64 = 5.0;
 /// The nearest stops to which each gets a leg: as many as the budget has these seconds for each node, within limits.
-const NEAR_STOPS: [usize; 2] = [6, 24];
+const NEAR_STOPS: [usize; 2] = [5, 24];
 const NEAR_STOP_SECONDS: f64 = 2e-6;
-/// The nearest stops on either side of a gap that are linked across it, since a tour may cross it more than once.
-const BRIDGE_STOPS: usize = 4;
+/// A tour may cross a gap more than once, so for each so many near stops, one on either side is linked across it.
+const STOPS_PER_BRIDGE: usize = 6;
 
 /// A leg and its length.
 type Leg = (u32, u32, f64);
@@ -43,11 +43,16 @@ pub fn estimated(
     wanted: impl Iterator<Item = (usize, usize)>,
     budget: &Budget,
 ) -> Result<Problem> {
-    let affordable = budget.left() / (NEAR_STOP_SECONDS * network.roads.size as f64);
-    let count =
-        if budget.is_timed() { (affordable as usize).clamp(NEAR_STOPS[0], NEAR_STOPS[1]) } else { NEAR_STOPS[1] };
-    let near = near_legs(network, count, budget.interrupt).unwrap_or_default();
-    let across = if near.is_empty() { Vec::new() } else { legs_across_gaps(network, cells, &near) };
+    let affordable =
+        if budget.is_timed() { budget.left() / (NEAR_STOP_SECONDS * network.roads.size as f64) } else { f64::MAX };
+    let count = (affordable as usize).clamp(NEAR_STOPS[0], NEAR_STOPS[1]);
+    // Making a graph of them takes longer than finding them, and cannot be interrupted.
+    let near = near_legs(network, count, budget.portion(budget.left() / 3.0).interrupt).unwrap_or_default();
+    let across = if near.is_empty() {
+        Vec::new()
+    } else {
+        legs_across_gaps(network, cells, &near, count.div_ceil(STOPS_PER_BRIDGE))
+    };
     let is_near = |a: usize, b: usize| near.get(a).is_some_and(|legs| legs.iter().any(|leg| leg.1 as usize == b));
     let wanted =
         wanted.filter(|&(a, b)| !is_near(a, b)).filter_map(|(a, b)| Some((a as u32, b as u32, network.leg(a, b)?)));
@@ -111,7 +116,7 @@ fn near_legs(network: &Network, count: usize, interrupt: Interrupt) -> Option<Ve
 }
 
 /// Estimates of the legs that `near` lacks between stops whose cells touch. They tie clusters together.
-fn legs_across_gaps(network: &Network, cells: &Voronoi, near: &[Vec<Leg>]) -> Vec<Leg> {
+fn legs_across_gaps(network: &Network, cells: &Voronoi, near: &[Vec<Leg>], bridges: usize) -> Vec<Leg> {
     let Network { roads, ranks, .. } = network;
     let lists = |a: u32, b: u32| near[a as usize].iter().any(|leg| leg.1 == b);
     let is_new = |a: u32, b: u32| !lists(a, b) && (roads.directed || !lists(b, a));
@@ -132,7 +137,7 @@ fn legs_across_gaps(network: &Network, cells: &Voronoi, near: &[Vec<Leg>]) -> Ve
     }
     let around = |stop: u32| {
         let others = near[stop as usize].iter().filter(move |leg| ranks[leg.1 as usize] == ranks[stop as usize]);
-        std::iter::once((stop, 0.0)).chain(others.map(|&(_, other, length)| (other, length))).take(BRIDGE_STOPS)
+        std::iter::once((stop, 0.0)).chain(others.map(|&(_, other, length)| (other, length))).take(bridges)
     };
     let mut legs = Vec::new();
     for ((from, to), length) in gaps {

@@ -3,7 +3,7 @@
 //! Plain nearest neighbours keep a cluster or a row of drill holes to itself, so among points the
 //! nearest city in each quadrant is always on the list.
 
-use super::instance::{Instance, Source};
+use super::instance::{Instance, Shape, Source};
 use super::kd_tree::KdTree;
 use super::least::Least;
 use super::nearest;
@@ -13,6 +13,7 @@ use crate::problem::NONE;
 
 /// The length of a list. Longer lists find more joins and cost more time and memory.
 pub const WIDTH: usize = 10;
+const QUADRANTS: usize = 4;
 /// About how many cities of a matrix's row are looked at for the nearest in each direction.
 const SAMPLED_CITIES: u32 = 200;
 /// The lists made between two looks at the clock.
@@ -29,8 +30,19 @@ impl Neighbours {
     /// The lists of `instance`, unless interrupted.
     pub fn new(instance: &Instance, interrupt: Interrupt) -> Option<Self> {
         let Source::Points(shape) = *instance.source() else {
-            let list = if instance.is_directed() { lightest } else { all_around };
-            return Self::from_fn(instance.size(), interrupt, |city| list(instance, city));
+            let has_quadrants = !instance.is_directed() && instance.is_matrix() && instance.places_fit();
+            let tree = has_quadrants.then(|| KdTree::new(instance, interrupt)).flatten();
+            return Self::from_fn(instance.size(), interrupt, |city| match &tree {
+                _ if instance.is_directed() || instance.hub() == Some(city) => lightest(instance, city),
+                Some(tree) => {
+                    let firsts = nearest::around::<QUADRANTS>(tree, instance, Shape::PLANE, city).take(QUADRANTS);
+                    before_lightest(
+                        firsts.filter(|&other| instance.is_ordinary(instance.weight(city, other))),
+                        lightest(instance, city),
+                    )
+                }
+                None => all_around(instance, city),
+            });
         };
         let tree = KdTree::new(instance, interrupt)?;
         // A hub between two pinned ends is of no use to any other city.
@@ -94,13 +106,13 @@ pub fn list_of(cities: impl Iterator<Item = u32>) -> [u32; WIDTH] {
     list
 }
 
-/// The heads of the `N` lightest steps out of `city`, padded with `NONE`.
-pub fn lightest<const N: usize>(instance: &Instance, city: u32) -> [u32; N] {
+/// The heads of the lightest steps out of `city`, padded with `NONE`.
+fn lightest(instance: &Instance, city: u32) -> [u32; WIDTH] {
     // Ties go to the cities numbered next, lest all lists name the same few.
-    let mut least = Least([((i64::MAX, 0), NONE); N]);
+    let mut least = Least([((i64::MAX, 0), NONE); WIDTH]);
     instance.for_each_step_within(city, |other, weight| {
         least.offer((weight, other.wrapping_sub(city)), other);
-        least.0[N - 1].0.0
+        least.0[WIDTH - 1].0.0
     });
     least.0.map(|(_, other)| other)
 }
@@ -108,7 +120,7 @@ pub fn lightest<const N: usize>(instance: &Instance, city: u32) -> [u32; N] {
 /// What quadrants are to points: the nearest city, then the nearest that is no closer to that one than to `city`, and so
 /// on. The rest of the lightest follow.
 fn all_around(instance: &Instance, city: u32) -> [u32; WIDTH] {
-    let (near, size) = (lightest::<WIDTH>(instance, city), instance.size() as u32);
+    let (near, size) = (lightest(instance, city), instance.size() as u32);
     // A city at the same spot shades none.
     let weighed = |other: u32| {
         let weight = (other < size && other != city).then(|| instance.weight(city, other))?;
@@ -124,7 +136,7 @@ fn all_around(instance: &Instance, city: u32) -> [u32; WIDTH] {
         step = size.div_ceil(SAMPLED_CITIES);
         unshaded.extend(near.into_iter().chain((city % step..size).step_by(step as usize)).filter_map(weighed));
     }
-    let mut firsts = [NONE; 4];
+    let mut firsts = [NONE; QUADRANTS];
     for index in 0..firsts.len() {
         let Some(&(weight, sampled)) = unshaded.iter().min() else { break };
         let is_better =
@@ -138,6 +150,12 @@ fn all_around(instance: &Instance, city: u32) -> [u32; WIDTH] {
         }
         unshaded.truncate(kept);
     }
-    let rest = near.into_iter().filter(|other| !firsts.contains(other));
+    before_lightest(firsts.into_iter().filter(|&first| first != NONE), near)
+}
+
+/// The list of `firsts` and the rest of the `lightest`.
+fn before_lightest(firsts: impl Iterator<Item = u32>, lightest: [u32; WIDTH]) -> [u32; WIDTH] {
+    let firsts = list_of(firsts);
+    let rest = lightest.into_iter().filter(|other| !firsts.contains(other));
     list_of(firsts.into_iter().filter(|&first| first != NONE).chain(rest))
 }

@@ -64,11 +64,10 @@ impl Problem {
         if let Some(network) = self.stops_in_network() {
             let mut walk = Walk { nodes: Vec::new(), arrivals: vec![0] };
             for (from, to) in steps(tour, open) {
-                let way =
-                    if Some(to) == depot { Some((0.0, vec![network.stops[from]])) } else { network.way(from, to) };
-                let (leg, way) = way.unwrap_or((f64::INFINITY, vec![network.stops[from]]));
-                route.legs.push(leg);
-                walk.nodes.extend(way.into_iter().map(|node| node as usize));
+                let pass = |way: &[u32]| walk.nodes.extend(way.iter().map(|&node| node as usize));
+                let leg = if Some(to) == depot { None } else { network.way(from, to, pass) };
+                walk.nodes.extend(leg.is_none().then_some(network.stops[from] as usize));
+                route.legs.push(leg.unwrap_or(if Some(to) == depot { 0.0 } else { f64::INFINITY }));
                 walk.arrivals.push(walk.nodes.len());
             }
             walk.nodes.extend(route.stops().last().map(|stop| network.stops[stop] as usize));

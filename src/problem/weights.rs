@@ -6,7 +6,7 @@ use super::dijkstra::{Arcs, Dijkstra};
 use super::graph::Graph;
 use super::metric::Formula;
 use super::roads::Roads;
-use super::square::{self, Square};
+use super::square::{Square, Summary};
 
 /// A longer list of edges stays one, so that its regions can be sent to a crew.
 const MAX_DENSE_NODES: usize = 20_000;
@@ -57,7 +57,7 @@ impl Weights {
     pub fn has_missing_edges(&self) -> bool {
         match &self.form {
             Form::Points { .. } | Form::Network(_) => false,
-            Form::Matrix(cells) => cells.count_missing() > 0,
+            Form::Matrix(cells) => cells.summary().missing > 0,
             Form::Edges(..) | Form::Unweighted(_) => self.listed_arcs() < self.size * (self.size - 1),
         }
     }
@@ -97,10 +97,15 @@ impl Weights {
 
     /// The magnitude of the most negative weight, or 0.
     pub fn deepest(&self) -> f64 {
-        self.listed()
-            .into_iter()
-            .flatten()
-            .fold(0.0, |deepest, weight| if -weight > deepest { -weight } else { deepest })
+        self.summary().least.abs()
+    }
+
+    fn summary(&self) -> Summary {
+        match &self.form {
+            Form::Matrix(cells) => cells.summary(),
+            Form::Edges(_, weights) => Summary::of(weights),
+            _ => Summary::default(),
+        }
     }
 
     /// The arcs of a graph, or the cells of a matrix.
@@ -123,8 +128,7 @@ impl Weights {
                 }
                 formula.at_most([0, 1, 2].map(|axis| high[axis] - low[axis]))
             }
-            Form::Matrix(cells) => cells.heaviest(),
-            Form::Edges(_, weights) => square::heaviest(weights),
+            Form::Matrix(_) | Form::Edges(..) => self.summary().heaviest(),
             Form::Unweighted(_) => 1.0,
             Form::Network(network) => network.roads.heaviest() * network.roads.size as f64,
         }
@@ -160,7 +164,15 @@ pub struct Network {
     pub forward: Roads,
     backward: Option<Roads>,
     /// Buffers that are not in use.
-    searches: Mutex<Vec<[Dijkstra; 2]>>,
+    searches: Mutex<Vec<Searches>>,
+}
+
+/// What measures legs. A tour is measured several times, and the next has mostly the same legs.
+#[derive(Debug)]
+struct Searches {
+    from_both_ends: [Dijkstra; 2],
+    /// For each stop, the last path from it that was found, and its length.
+    latest: Vec<(Box<[u32]>, f64)>,
 }
 
 impl Network {
@@ -174,20 +186,26 @@ impl Network {
 
     /// The length of the shortest path from one stop to another.
     pub fn leg(&self, from: usize, to: usize) -> Option<f64> {
-        self.way(from, to).map(|(length, _)| length)
+        self.way(from, to, |_| {})
     }
 
-    /// That length, and the nodes of the path without its last.
-    pub fn way(&self, from: usize, to: usize) -> Option<(f64, Vec<u32>)> {
+    /// The same, which shows `pass` the nodes of the path without its last.
+    pub fn way(&self, from: usize, to: usize, pass: impl FnOnce(&[u32])) -> Option<f64> {
         let spare = || self.searches.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut searches = spare().pop().unwrap_or_else(|| [0; 2].map(|_| Dijkstra::new(self.roads.size)));
-        let roads = [&self.forward, self.backward.as_ref().unwrap_or(&self.forward)];
-        let path = Dijkstra::path(&mut searches, roads, [self.stops[from], self.stops[to]]);
+        let mut searches = spare().pop().unwrap_or_else(|| Searches {
+            from_both_ends: [0; 2].map(|_| Dijkstra::new(self.roads.size)),
+            latest: vec![Default::default(); self.stops.len()],
+        });
+        let (path, length) = &mut searches.latest[from];
+        if path.last() != Some(&self.stops[to]) {
+            let roads = [&self.forward, self.backward.as_ref().unwrap_or(&self.forward)];
+            let ends = [self.stops[from], self.stops[to]];
+            *path = Dijkstra::path(&mut searches.from_both_ends, roads, ends).unwrap_or_default().into();
+            let weights = path.windows(2).filter_map(|step| self.roads.get(step[0] as usize, step[1] as usize));
+            *length = weights.fold(0.0, |length, weight| length + weight);
+        }
+        let found = path.split_last().map(|(_, before)| pass(before)).map(|()| *length);
         spare().push(searches);
-        let mut path = path?;
-        let add = |length: f64, step: &[u32]| Some(length + self.roads.get(step[0] as usize, step[1] as usize)?);
-        let length = path.windows(2).try_fold(0.0, add)?;
-        path.pop();
-        Some((length, path))
+        found
     }
 }

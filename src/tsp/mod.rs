@@ -139,7 +139,10 @@ fn begin<'a>(
     let random = &mut random_for(plan.seed, 0);
     plan.starts.sort_by_cached_key(|tour| std::cmp::Reverse(instance.length(tour)));
     let given = plan.starts.pop().or_else(|| (plan.method == Course::Kleiman).then(|| start::random(instance, random)));
-    let quick = (given.is_none() && instance.is_matrix()).then(|| start::nearest_neighbour(instance, budget.interrupt));
+    // On a matrix it comes sooner than the neighbours, and on a directed one it may beat the greedy tour.
+    let is_wanted = instance.is_directed() || budget.left() < Tuning::NEIGHBOUR_SECONDS * instance.steps() as f64;
+    let quick = (given.is_none() && instance.is_matrix() && is_wanted)
+        .then(|| start::nearest_neighbour(instance, budget.interrupt));
     let before = budget.left();
     let neighbours = Neighbours::new(instance, budget.interrupt);
     let tour = given.unwrap_or_else(|| {

@@ -16,8 +16,8 @@ impl Effort {
     pub const THOROUGH: Self = Self { breadths: [5, 3, 2], three_cycle_levels: 0, levels: 25 };
     /// Short chains of rotations. Recombination mends their faults more cheaply than longer ones would.
     pub const QUICK: Self = Self { breadths: [3, 1, 1], three_cycle_levels: 0, levels: 6 };
-    /// Shorter still, for the many members of a population.
-    pub const MEMBER: Self = Self { levels: 5, ..Self::QUICK };
+    /// Shorter and broader, for the many members of a population.
+    pub const MEMBER: Self = Self { breadths: [4, 1, 1], levels: 4, ..Self::QUICK };
     /// Section 1.7's good 3-cycles too, alone or followed by rotations.
     pub const GOOD_MOVES: Self = Self { breadths: [3, 2, 1], three_cycle_levels: 1, levels: 7 };
     /// For the few chains that start at a missing edge. Most of them end at another.
@@ -53,11 +53,13 @@ pub struct Tuning;
 impl Tuning {
     /// How many of a city's neighbours the descent tries. More find more moves, each more slowly.
     pub const CANDIDATES: usize = 6;
+    /// The neighbours in a matrix are sure to be found in this many seconds for each cell.
+    pub const NEIGHBOUR_SECONDS: f64 = 15e-9;
     /// The neighbours of each city that the first greedy pass sorts; later passes see to the rest.
     pub const GREEDY_WIDTH: usize = 5;
     pub const NOISY_WIDTH: usize = 4;
     /// The most pieces in a path that a level contracts.
-    pub const LEVEL_PIECES: usize = 30;
+    pub const LEVEL_PIECES: usize = 60;
     /// Up to this many ends of paths, trying all pairs is quicker than finding neighbours.
     pub const FEW_ENDS: usize = 48;
     /// The noise with which a level's paths are chosen.
@@ -113,24 +115,23 @@ impl Tuning {
     /// The counters of a city. Cities that are close have close numbers, so its edges seldom share one; if they do, the
     /// population only seems less diverse than it is.
     pub const EDGE_COUNTERS: usize = 32;
-    /// The noise in the first member's start, and what each further member adds: a large population can use rare edges.
-    pub const FIRST_NOISE: f32 = 0.35;
+    /// The noise in the first member's start, undirected and directed, and what each further member adds: a large
+    /// population can use rare edges.
+    pub const FIRST_NOISE: [f32; 2] = [0.25, 0.6];
     pub const NOISE_STEP: f32 = 0.005;
     pub const MAX_NOISE: f32 = 4.0;
-    /// The share of the members that start from α-nearness, where that is known.
-    pub const ALPHA_SHARE: f64 = 0.5;
+    /// The members that start from light edges. Of the later ones, every other starts from α-nearness, where that is known.
+    pub const LIGHT_MEMBERS: usize = 16;
     /// The share of a two-way population's members and generations that keep to the directed weights.
     pub const ONE_WAY_SHARE: f64 = 0.5;
     /// The share of the crossovers that trace their cycles finely.
     pub const FINE_SHARE: f64 = 0.3;
-    /// A generation that improves no more than this share of the members stagnates.
-    pub const STAGNATION_SHARE: f64 = 0.02;
     /// Merging ends after this many donors in a row without a gain.
     pub const MERGE_PATIENCE: usize = 30;
     /// The first temperature, for each unit of the root of the members' number. It falls as a power of the budget that is left.
     pub const FIRST_TEMPERATURE: f64 = 0.12;
     pub const COOLING_POWER: f64 = 3.0;
-    /// Each generation that stagnates takes a tenth off the temperature. When only this share is left, annealing ends.
+    /// Each generation without a gain takes a tenth off the temperature. When only this share is left, annealing ends.
     pub const LEAST_ACTIVITY: f64 = 0.1;
 }
 
@@ -160,9 +161,9 @@ impl Tuning {
     pub const POPULATION_SHARE: f64 = 0.85;
     /// Initialization that took more than this share of its allowance leaves no room for a larger population, and goes on instead.
     pub const LAST_SHARE: f64 = 0.125;
-    /// What annealing gets for each second of a small population's initialization, and the power of the members' number by which
+    /// What annealing gets for each second of a small population's initialization, undirected and directed, and the power of the members' number by which
     /// that grows.
-    pub const ANNEALING_RATIO: f64 = 1.2;
+    pub const ANNEALING_RATIO: [f64; 2] = [0.85, 1.7];
     pub const ANNEALING_POWER: f64 = 0.3;
     /// What the elites' annealing gets for each second of initialization, and so do the kicks.
     pub const ELITE_RATIO: f64 = 0.3;

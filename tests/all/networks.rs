@@ -214,7 +214,8 @@ fn legs_through_hubs_agree_with_floyd_and_warshall() {
 #[test]
 fn a_large_tree_with_hubs_is_walked_twice_and_no_more() {
     let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(4), 12_000);
-    let edges: Arcs = (1..size).map(|b| (rng.random_range(0..b.min(10)), b, rng.random_range(1..1000).into())).collect();
+    let edges: Arcs =
+        (1..size).map(|b| (rng.random_range(0..b.min(10)), b, rng.random_range(1..1000).into())).collect();
     let tree = Problem::from_weighted_edges(size, &edges).unwrap().with_revisits().unwrap();
     let twice = Length::Whole(2 * edges.iter().map(|edge| edge.2 as i64).sum::<i64>());
     for options in [Options::new().iterations(1000), Options::new().time(std::time::Duration::ZERO)] {
@@ -226,7 +227,8 @@ fn a_large_tree_with_hubs_is_walked_twice_and_no_more() {
 fn a_complete_list_of_arcs_gets_the_tour_of_its_matrix() {
     let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(5), 113);
     let places: Vec<[f64; 2]> = (0..size).map(|_| rng.random()).collect();
-    let mut time = |[x, y]: [f64; 2], [u, v]: [f64; 2]| ((x - u).hypot(y - v) * rng.random_range(900.0..1100.0)).round();
+    let mut time =
+        |[x, y]: [f64; 2], [u, v]: [f64; 2]| ((x - u).hypot(y - v) * rng.random_range(900.0..1100.0)).round();
     let rows: Vec<Vec<f64>> = places.iter().map(|&a| places.iter().map(|&b| time(a, b)).collect()).collect();
     let arcs: Arcs = (0..size * size).map(|cell| (cell / size, cell % size, rows[cell / size][cell % size])).collect();
     let tour = |problem: Problem| solve(&problem, &Options::new().iterations(300)).unwrap().tour;

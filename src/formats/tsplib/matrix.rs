@@ -43,26 +43,24 @@ impl Layout {
         let (mut cells, mut row, mut count) = (Square::empty(), vec![0.0; *size], 0);
         for node in 0..*size {
             for column in columns(node, *size) {
+                count += 1;
                 let quick = digits::leading(rest.as_bytes()).filter(|&(_, end)| rest.as_bytes()[end] == b' ');
-                let end;
-                (row[column], end) = if let Some(found) = quick {
-                    found
-                } else {
-                    if rest.is_empty() {
-                        let cause =
-                            || format!("{name} on {size} nodes has {expected} weights, but they end after {count}");
-                        (line, rest) = lines.next().ok_or_else(|| Error::at(line, cause()))?;
-                    }
-                    let word = rest.split_ascii_whitespace().next().unwrap_or(rest);
-                    let weight: f64 = whole(word, "a weight", line)?;
-                    // A huge weight may be a stand-in, which only the whole matrix shows.
-                    let is_checked = weight > 0.0 || column == node;
-                    (
-                        if is_checked { weight } else { check_weight(weight).map_err(|error| error.on_line(line))? },
-                        word.len(),
-                    )
-                };
-                (rest, count) = (rest[end..].trim_ascii_start(), count + 1);
+                if let Some((weight, end)) = quick {
+                    (row[column], rest) = (weight, rest[end + 1..].trim_ascii_start());
+                    continue;
+                }
+                if rest.is_empty() {
+                    let cause =
+                        || format!("{name} on {size} nodes has {expected} weights, but they end after {}", count - 1);
+                    (line, rest) = lines.next().ok_or_else(|| Error::at(line, cause()))?;
+                }
+                let word = rest.split_ascii_whitespace().next().unwrap_or(rest);
+                let weight: f64 = whole(word, "a weight", line)?;
+                // A huge weight may be a stand-in, which only the whole matrix shows.
+                let is_checked = weight > 0.0 || column == node;
+                row[column] =
+                    if is_checked { weight } else { check_weight(weight).map_err(|error| error.on_line(line))? };
+                rest = rest[word.len()..].trim_ascii_start();
             }
             row[node] = 0.0;
             cells.extend(&row);

@@ -44,11 +44,12 @@ impl<'a> Population<'a> {
         let (task, first, rounds) = (self.task, self.members.len(), Tuning::MEMBER_ROUNDS * self.task.size() as f64);
         let count = size.saturating_sub(first).min(budget.affords(rounds));
         let (seed, deadline) = (random.random(), budget.interrupt);
+        let first_noise = Tuning::FIRST_NOISE[usize::from(task.exact().instance.is_directed())];
         let member = |index: usize| {
             let random = &mut random_for(seed, index as u64);
-            let noise = (Tuning::FIRST_NOISE + Tuning::NOISE_STEP * index as f32).min(Tuning::MAX_NOISE);
+            let noise = (first_noise + Tuning::NOISE_STEP * index as f32).min(Tuning::MAX_NOISE);
             let own = turn_of(task, random);
-            let by_alpha = !own.alphas.is_empty() && random.random_bool(Tuning::ALPHA_SHARE);
+            let by_alpha = !own.alphas.is_empty() && index >= Tuning::LIGHT_MEMBERS && index % 2 == 0;
             let paths =
                 if by_alpha { start::alpha_paths(own, noise, random) } else { start::noisy_paths(own, noise, random) };
             let mut tour = coarse::tour_through(own.instance, paths, random, interrupt);
@@ -86,8 +87,7 @@ impl<'a> Population<'a> {
                 .iter_mut()
                 .flat_map(Crossover::outcomes)
                 .for_each(|(child, succeeded)| failures.record(child, succeeded));
-            let improved = changes.iter().filter(|change| change.gain > 0).count();
-            if improved as f64 <= Tuning::STAGNATION_SHARE * self.members.len() as f64 {
+            if changes.iter().all(|change| change.gain <= 0) {
                 activity *= 0.9;
             }
             if let Some(leader) = self.members.iter().min_by_key(|member| member.length) {

@@ -52,8 +52,8 @@ impl Populations<'_> {
         let mut population = Population::new(task, (self.count == 0).then(|| best.circuit().clone()));
         self.count += 1;
 
-        let ratio =
-            Tuning::ANNEALING_RATIO * (members as f64 / Tuning::FIRST_MEMBERS as f64).powf(Tuning::ANNEALING_POWER);
+        let ratio = Tuning::ANNEALING_RATIO[usize::from(task.exact().instance.is_directed())]
+            * (members as f64 / Tuning::FIRST_MEMBERS as f64).powf(Tuning::ANNEALING_POWER);
         let (before, interrupt) = (budget.left(), budget.interrupt);
         let is_last = budget.share(Tuning::POPULATION_SHARE / (1.0 + ratio), |budget| {
             let allowance = budget.left();
