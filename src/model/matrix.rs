@@ -53,7 +53,7 @@ impl Matrix {
     pub fn weight(&self, a: u32, b: u32) -> i64 {
         let slot = &self.recent[a as usize][b as usize % SLOTS];
         let known = slot.load(Ordering::Relaxed);
-        if known & ((1 << CITY_BITS) - 1) == b.into() {
+        if known & ((1 << CITY_BITS) - 1) == i64::from(b) {
             return known >> CITY_BITS;
         }
         let weight = self.between(&self.lines[a as usize], &self.lines[b as usize]);

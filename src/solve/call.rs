@@ -22,7 +22,7 @@ const FINISH_SECONDS: f64 = 0.2e-6;
 /// The same under rules, where routes are followed several times over.
 const RULES_FINISH_SECONDS: f64 = 1.8e-6;
 /// Measuring the legs in a network, putting the stops in the order of the walk, and spelling that out for a report, in seconds for each of its nodes.
-const WALK_SECONDS: f64 = 3e-6;
+const WALK_SECONDS: f64 = 2e-6;
 
 /// Finds a short tour of a weighted problem, or a Hamilton circuit of a graph.
 ///

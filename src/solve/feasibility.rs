@@ -15,6 +15,7 @@ use crate::model::Model;
 use crate::problem::Network;
 use crate::problem::Status;
 use crate::problem::dijkstra::Arcs;
+use crate::problem::steps::steps;
 use crate::problem::{Form, Problem};
 use crate::tsp;
 
@@ -53,9 +54,13 @@ pub(super) fn first_tour(
     });
     // In a network every order is a tour.
     if problem.network().is_some() {
+        // The legs of a bad tour are long, and measuring them all could take more than the whole budget.
+        let interrupt = budget.portion(MENDING_SHARE * budget.left()).interrupt;
         let beats = |mended: &Circuit, spare: &Verified| {
+            let tour = Vec::from_iter(model.tour(mended).into_iter().map(|stop| stop as usize));
+            let legs = steps(&tour, run.ends.open).map(|(a, b)| problem.weight(a, b).filter(|_| !interrupt.is_due()));
             instance.missing_edges(mended).next().is_none()
-                || run.verify_found(&model.tour(mended)).is_ok_and(|found| found.length < spare.length)
+                || legs.sum::<Option<f64>>().is_some_and(|length| length < spare.length.as_f64())
         };
         let mended = mended.filter(|mended| spare.is_none_or(|spare| beats(mended, spare)));
         return Ok(First::Broken(mended.or_else(|| spare.map(|spare| model.circuit(&spare.tour))), Vec::new()));

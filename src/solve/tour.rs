@@ -150,14 +150,18 @@ fn model_of_network(
     run: &Run,
     network: &Network,
     starts: &[Verified],
-    budget: &Budget,
+    budget: &mut Budget,
 ) -> Result<(Model, Option<Verified>)> {
     if let Some(legs) = legs::measured(network, budget)? {
         return Ok((Model::new(&legs, run.ends, false, f64::INFINITY), None));
     }
     let cells = Voronoi::new(network);
-    let spare =
-        starts.is_empty().then(|| run.verify_found(&double_tree::tour(network, &cells, run.ends))).transpose()?;
+    let spare = starts.is_empty().then(|| double_tree::tour(network, &cells, run.ends));
+    let before = budget.interrupt.seconds_left().unwrap_or(0.0);
+    let spare = spare.map(|tour| run.verify_found(&tour)).transpose()?;
+    // Measuring the last tour will take about as long.
+    let after = budget.interrupt.seconds_left().unwrap_or(0.0);
+    budget.interrupt = budget.interrupt.within(after - (before - after));
     let known = starts.iter().chain(&spare).flat_map(|known| steps(&known.tour, run.ends.open));
     let legs = legs::estimated(network, &cells, known, budget)?;
     Ok((Model::of_estimates(&legs, run.ends), spare))

@@ -262,16 +262,21 @@ fn search_by_regions(regions: Regions, plan: &Plan, best: &mut Best, random: &mu
     });
     regions.mend(improve, best, random, budget);
     let improve = plan.crew.map_or(improve, Job::Sent);
-    while plan.method == Course::Auto && !budget.is_spent() && !best.is_optimal() {
-        lanes::limited(plan.crew.map_or_else(lanes::count, Crew::size), || {
-            budget.spend(Tuning::MAX_SWEEP_SECONDS * regions.instance.size() as f64, |budget| {
+    let [least, most] = Tuning::SWEEP_SECONDS.map(|seconds| seconds * regions.instance.size() as f64);
+    let mut seconds = least;
+    lanes::limited(plan.crew.map_or_else(lanes::count, Crew::size), || {
+        while plan.method == Course::Auto && !budget.is_spent() && !best.is_optimal() {
+            // Each sweep is twice as long as the last, and takes all that is left if there is no room for the next.
+            let next = most.min(2.0 * seconds);
+            budget.spend(if budget.left() < seconds + next { budget.left() } else { seconds }, |budget| {
                 budget.share(Tuning::COARSE_SHARE, |budget| regions.coarse_pass(improve, best, random, budget));
                 budget.share(1.0 - 2.0 * Tuning::COARSE_SHARE, |budget| regions.sweep(improve, best, random, budget));
                 regions.coarse_pass(improve, best, random, budget);
                 budget.charge(1.0);
-            })
-        });
-    }
+            });
+            seconds = next;
+        }
+    });
 }
 
 /// Spends the budget on a region that another machine has sent, and returns the reply.

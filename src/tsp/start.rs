@@ -49,15 +49,13 @@ pub fn random(instance: &Instance, random: &mut Random) -> Circuit {
 
 /// The greedy tour: the lightest edge that still fits, and so on.
 pub fn greedy(instance: &Instance, neighbours: &Neighbours, interrupt: Interrupt) -> Circuit {
-    let mut paths = fixed_paths(instance);
-    add_lightest(&mut paths, instance, near_edges(instance, neighbours), usize::MAX);
-    complete(paths, instance, interrupt, || 1.0)
+    complete(greedy_paths(instance, neighbours), instance, interrupt, || 1.0)
 }
 
-/// Short paths of the lightest edges between neighbours.
+/// Paths of the lightest edges between neighbours.
 pub fn greedy_paths(instance: &Instance, neighbours: &Neighbours) -> Paths {
     let mut paths = fixed_paths(instance);
-    add_lightest(&mut paths, instance, near_edges(instance, neighbours), Tuning::LEVEL_PIECES);
+    add_lightest(&mut paths, instance, near_edges(instance, neighbours));
     paths
 }
 
@@ -69,10 +67,10 @@ pub fn noisy_paths(task: &Task, noise: f32, random: &mut Random) -> Paths {
         let spread = noise * task.spread(a) / 256.0;
         let draws = random.random::<u64>().to_le_bytes();
         let noisy = |((b, weight), draw): ((u32, i64), u8)| (weight as f32 + spread * f32::from(draw), a, b);
-        edges.extend(task.candidates(a, NO_LIMIT).take(Tuning::NOISY_WIDTH).zip(draws).map(noisy));
+        edges.extend(task.candidates(a, NO_LIMIT).take(Tuning::GREEDY_WIDTH).zip(draws).map(noisy));
     }
     let mut paths = fixed_paths(task.instance);
-    add_lightest(&mut paths, task.instance, edges, Tuning::LEVEL_PIECES);
+    add_lightest(&mut paths, task.instance, edges);
     paths
 }
 
@@ -87,19 +85,14 @@ pub fn alpha_paths(task: &Task, noise: f32, random: &mut Random) -> Paths {
         edges.extend(task.neighbours.of(a).zip(alphas).zip(draws).map(noisy));
     }
     let mut paths = fixed_paths(task.instance);
-    add_lightest(&mut paths, task.instance, edges, Tuning::LEVEL_PIECES);
+    add_lightest(&mut paths, task.instance, edges);
     paths
 }
 
 /// A tour with as many edges of `model` as the fixed edges allow, the lightest first.
 pub fn following(instance: &Instance, model: &Circuit, interrupt: Interrupt) -> Circuit {
     let mut paths = fixed_paths(instance);
-    add_lightest(
-        &mut paths,
-        instance,
-        model.arcs().map(|(a, b)| (instance.weight(a, b) as f32, a, b)).collect(),
-        usize::MAX,
-    );
+    add_lightest(&mut paths, instance, model.arcs().map(|(a, b)| (instance.weight(a, b) as f32, a, b)).collect());
     complete(paths, instance, interrupt, || 1.0)
 }
 
@@ -119,24 +112,16 @@ fn near_edges(instance: &Instance, neighbours: &Neighbours) -> Vec<Keyed> {
     edges.map(|(a, b)| (instance.weight(a, b) as f32, a, b)).collect()
 }
 
-/// Adds those of `edges` that fit, by ascending key, to paths of up to `longest` pieces. The hub is left to close the
-/// last gap.
-fn add_lightest(paths: &mut Paths, instance: &Instance, mut edges: Vec<Keyed>, longest: usize) {
+/// Adds those of `edges` that fit, by ascending key. The hub is left to close the last gap.
+fn add_lightest(paths: &mut Paths, instance: &Instance, mut edges: Vec<Keyed>) {
     if let Some(hub) = instance.hub() {
         edges.retain(|&(_, a, b)| a != hub && b != hub);
     }
     // Two digits of what a key exceeds the least by are enough, and sort in two passes.
     let least = edges.iter().fold(f32::MAX, |least, edge| if edge.0 < least { edge.0 } else { least });
     radsort::sort_by_key(&mut edges, |edge| ((edge.0 - least).to_bits() >> 15) as u16);
-    // Valid at the ends of paths.
-    let mut pieces = vec![1u32; instance.size()];
     for (_, a, b) in edges {
-        if paths.has_room(a, b) {
-            let (ends, sum) = ([a, b].map(|end| paths.far_end(end)), pieces[a as usize] + pieces[b as usize]);
-            if sum as usize <= longest && paths.join(a, b) {
-                ends.into_iter().for_each(|end| pieces[end as usize] = sum);
-            }
-        }
+        paths.join(a, b);
     }
 }
 
@@ -168,7 +153,7 @@ pub fn complete(
             fits.then(|| (among.weight(edge.0, edge.1) as f32 * noise(), a, b))
         });
         let keyed = keyed.collect();
-        add_lightest(&mut paths, instance, keyed, usize::MAX);
+        add_lightest(&mut paths, instance, keyed);
     }
     Circuit::new(paths.concatenated())
 }

@@ -56,10 +56,7 @@ impl Tuning {
     /// The neighbours in a matrix are sure to be found in this many seconds for each cell.
     pub const NEIGHBOUR_SECONDS: f64 = 15e-9;
     /// The neighbours of each city that the first greedy pass sorts; later passes see to the rest.
-    pub const GREEDY_WIDTH: usize = 5;
-    pub const NOISY_WIDTH: usize = 4;
-    /// The most pieces in a path that a level contracts.
-    pub const LEVEL_PIECES: usize = 60;
+    pub const GREEDY_WIDTH: usize = 4;
     /// Up to this many ends of paths, trying all pairs is quicker than finding neighbours.
     pub const FEW_ENDS: usize = 48;
     /// The noise with which a level's paths are chosen.
@@ -94,7 +91,7 @@ impl Tuning {
     pub const FIRST_ARCS: usize = 6;
     pub const PRICED_ARCS: usize = 4;
     /// The least that makes an ascent worth its while, in seconds for each city.
-    pub const LEAST_ASCENT_SECONDS: f64 = 1.5e-6;
+    pub const LEAST_ASCENT_SECONDS: f64 = 2e-6;
     /// An assignment of more cities starts from the potentials of every so many.
     pub const SAMPLED_ASSIGNMENT: usize = 100;
     pub const SAMPLE_STEP: usize = 3;
@@ -129,7 +126,7 @@ impl Tuning {
     /// Merging ends after this many donors in a row without a gain.
     pub const MERGE_PATIENCE: usize = 30;
     /// The first temperature, for each unit of the root of the members' number. It falls as a power of the budget that is left.
-    pub const FIRST_TEMPERATURE: f64 = 0.12;
+    pub const FIRST_TEMPERATURE: f64 = 0.15;
     pub const COOLING_POWER: f64 = 3.0;
     /// Each generation without a gain takes a tenth off the temperature. When only this share is left, annealing ends.
     pub const LEAST_ACTIVITY: f64 = 0.1;
@@ -176,8 +173,8 @@ impl Tuning {
 /// Regions.
 impl Tuning {
     pub const REGION_CITIES: usize = 8000;
-    /// The most core-seconds for each city that one sweep gets; a longer budget buys more sweeps.
-    pub const MAX_SWEEP_SECONDS: f64 = 3e-3;
+    /// The core-seconds for each city of the first sweep and of the longest. New borders mend what the old ones hid.
+    pub const SWEEP_SECONDS: [f64; 2] = [60e-6, 3e-3];
     /// The share of the coarse pass on either side of a sweep.
     pub const COARSE_SHARE: f64 = 0.02;
     /// The pairs of cities among which a cut looks for its direction. More give rounder cells, which
@@ -190,7 +187,7 @@ impl Tuning {
     pub const MIN_WAVES: usize = 4;
     pub const MAX_WAVES: usize = 8;
     /// The steps from neighbour to neighbour by which a region reaches into those that are done.
-    pub const OVERLAP: usize = 2;
+    pub const OVERLAP: usize = 5;
     /// A join this close to the changed edges is taken if it costs nothing; else the whole subtour is searched.
     pub const WAVE_JOIN_REACH: u32 = 4;
     /// The most passes that mend missing edges, the cities that the first takes around each end, and their seconds each.
