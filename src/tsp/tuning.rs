@@ -40,10 +40,10 @@ pub struct StepRule {
 impl StepRule {
     /// Gets most of the way in a few dozen steps.
     pub const QUICK: Self = Self { first_step: 0.1, share: 0.15, growth: 1.0, patience: 10 };
-    /// Gets further in thousands, where whole clusters must move together.
-    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.02, growth: 1.1, patience: 30 };
+    /// Gets further in thousands.
+    pub const THOROUGH: Self = Self { first_step: 0.5, share: 0.04, growth: 1.1, patience: 12 };
     /// The same for arborescences, whose steps are dearer.
-    pub const DIRECTED: Self = Self { first_step: 0.2, share: 0.06, patience: 15, ..Self::THOROUGH };
+    pub const DIRECTED: Self = Self { first_step: 0.2, share: 0.09, patience: 7, ..Self::THOROUGH };
 }
 
 /// The constants, in the order of the search.
@@ -79,9 +79,14 @@ impl Tuning {
 
 /// Held–Karp ascents and the assignment.
 impl Tuning {
-    /// The most steps of an undirected ascent.
+    /// The most steps of an undirected ascent for a guide.
     pub const ASCENT_STEPS: usize = 60;
-    /// The most pricings of a directed one, and the steps after each. It misleads until it has nearly converged.
+    /// The steps of an ascent for a bound between two looks at the complete graph.
+    pub const ROUND_STEPS: usize = 60;
+    /// An edge of more typical edges than this cuts a cluster off, which moves by this share of a step for each further one.
+    pub const LEAST_GAP: f64 = 3.0;
+    pub const CLUSTER_STEP: f64 = 0.2;
+    /// The most pricings of a directed ascent for a guide, and the steps after each. It misleads until it has nearly converged.
     pub const PRICINGS: usize = 6;
     pub const DIRECTED_STEPS: usize = 40;
     pub const LEAST_DIRECTED_STEPS: usize = 20;
@@ -144,7 +149,7 @@ impl Tuning {
     pub const ASCENT_SHARE: f64 = 0.12;
     pub const DIRECTED_SHARE: f64 = 0.3;
     /// On travel times a directed ascent converges slowly, and does harm in a budget of fewer seconds than this for each city.
-    pub const TWO_WAY_ASCENT_SECONDS: f64 = 1.5e-3;
+    pub const TWO_WAY_ASCENT_SECONDS: f64 = 0.9e-3;
     /// Where stretches may be reversed, the share of the populations that keep their direction.
     pub const ONE_WAY_FIRST: f64 = 0.45;
     /// The most of the budget that goes to section 1.7 before the populations, which mend the same faults.

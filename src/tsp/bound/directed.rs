@@ -4,6 +4,7 @@
 //! and the arcs that the sparse graph lacked.
 
 use super::arborescence::Arborescences;
+use super::clusters::Clusters;
 use super::subgradient::{Subgradient, settled_bound, typical};
 use crate::circuit::{Circuit, Edge};
 use crate::control::{Budget, ROUND_SECONDS, lanes};
@@ -32,13 +33,17 @@ impl<'a> DirectedAscent<'a> {
     pub fn new(instance: &'a Instance, neighbours: &Neighbours, tour: &Circuit) -> Self {
         let size = instance.size();
         let near = (0..size as u32).flat_map(|a| neighbours.of(a).take(Tuning::FIRST_ARCS).map(move |b| (a, b)));
-        let arcs: Vec<Edge> = near.filter(|&(a, b)| instance.is_open(a, b)).chain(tour.arcs()).collect();
+        // Without the ways back, a cluster would seem to have hardly any way in.
+        let both_ways = near.chain(tour.arcs()).flat_map(|(a, b)| [(a, b), (b, a)]);
+        let usable = both_ways.filter(|&(a, b)| instance.is_open(a, b) && instance.is_ordinary(instance.weight(a, b)));
+        let arcs: Vec<Edge> = usable.chain(tour.arcs()).collect();
         let (mut trees, mut excess) = (arborescences(instance, &arcs), vec![0.0; size]);
         let value = trees.value(&vec![0.0; size], &mut excess);
         let weights = tour.arcs().map(|(a, b)| instance.weight(a, b)).filter(|&weight| instance.is_ordinary(weight));
         let spreads = (0..size as u32).filter_map(|a| Some(instance.weight(a, neighbours.of(a).nth(1)?)));
         let typical = typical(weights).max(typical(spreads));
-        Self { instance, trees, subgradient: Subgradient::new(StepRule::DIRECTED, value, excess, typical) }
+        let clusters = Clusters::new(instance, arcs.into_iter(), typical);
+        Self { instance, trees, subgradient: Subgradient::new(StepRule::DIRECTED, value, excess, typical, clusters) }
     }
 
     /// Climbs until the bound stops rising or the budget is spent, and returns the bound.
@@ -46,8 +51,8 @@ impl<'a> DirectedAscent<'a> {
         let first = self.price(budget)?.1;
         Some(settled_bound(first, budget, |budget| {
             // The pricing must fit into what is left.
-            budget.share(0.7, |budget| self.climb(200, budget));
-            Some(self.price(budget)?.1)
+            budget.share(0.7, |budget| self.climb(Tuning::ROUND_STEPS, budget));
+            Some([self.subgradient.value, self.price(budget)?.1])
         }))
     }
 
@@ -84,7 +89,7 @@ impl<'a> DirectedAscent<'a> {
         let found = (0..size as u32).flat_map(|a| neighbours.of(a).take(Tuning::PRICED_ARCS).map(move |b| (a, b)));
         self.trees = arborescences(instance, &self.trees.graph().arcs().chain(found).collect::<Vec<_>>());
         self.subgradient.value = self.trees.value(penalties, &mut vec![0.0; size]);
-        Some((neighbours, bound))
+        Some((neighbours, self.subgradient.confirm(bound)))
     }
 
     /// What is added to the arcs out of each city and to those into it, so that its best arc weighs 0.

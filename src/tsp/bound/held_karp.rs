@@ -5,6 +5,7 @@
 
 use ordered_float::OrderedFloat;
 
+use super::clusters::Clusters;
 use super::dendrogram::Dendrogram;
 use super::one_tree::{Link, OneTrees, value};
 use super::subgradient::{Subgradient, settled_bound, typical};
@@ -38,7 +39,9 @@ impl<'a> Ascent<'a> {
         let tree = trees.sparse(&links, &zero);
         let value = value(&tree, &zero, &mut excess);
         let weights = tree.iter().map(|link| link.weight as i64).filter(|&weight| instance.is_ordinary(weight));
-        Self { instance, trees, links, subgradient: Subgradient::new(rule, value, excess, typical(weights)) }
+        let typical = typical(weights);
+        let clusters = Clusters::new(instance, tree.iter().map(|link| (link.a, link.b)), typical);
+        Self { instance, trees, links, subgradient: Subgradient::new(rule, value, excess, typical, clusters) }
     }
 
     /// Climbs until the bound stops rising or the budget is spent, and returns the bound; none if there is no 1-tree, or
@@ -47,8 +50,8 @@ impl<'a> Ascent<'a> {
         let first = self.complete(budget)?;
         Some(settled_bound(first, budget, |budget| {
             // The complete 1-tree must fit into what is left.
-            budget.share(0.7, |budget| self.climb(200, budget));
-            self.complete(budget)
+            budget.share(0.7, |budget| self.climb(Tuning::ROUND_STEPS, budget));
+            Some([self.subgradient.value, self.complete(budget)?])
         }))
     }
 
@@ -66,7 +69,8 @@ impl<'a> Ascent<'a> {
         let tree = self.trees.complete(&self.subgradient.penalties, budget)?;
         self.links = self.trees.links(self.links.iter().chain(&tree).map(|link| (link.a, link.b)));
         self.subgradient.value = value(&tree, &self.subgradient.penalties, &mut vec![0.0; size]);
-        Some(self.subgradient.value - self.subgradient.rounding(tree.iter().map(|link| link.length())))
+        let rounding = self.subgradient.rounding(tree.iter().map(|link| link.length()));
+        Some(self.subgradient.confirm(self.subgradient.value - rounding))
     }
 
     /// The best penalties, rounded, for the edges out of each city and into it.

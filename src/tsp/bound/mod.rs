@@ -3,6 +3,7 @@
 mod arborescence;
 mod assignment;
 pub mod branch;
+mod clusters;
 mod dendrogram;
 mod directed;
 mod held_karp;
