@@ -11,7 +11,7 @@ use super::matrix::Matrix;
 use crate::circuit::{Circuit, Edge};
 use crate::problem::NONE;
 use crate::problem::graph::Graph;
-use crate::problem::metric::{Formula, Site, rounded_line, whole};
+use crate::problem::metric::{Formula, Metric, Site, rounded_line, whole};
 use crate::problem::square::mirrored_pairs;
 
 /// No tour weighs more than this, which leaves room for several [`FIXED`] edges in one sum.
@@ -35,6 +35,7 @@ const MAX_ASYMMETRY: f64 = 0.2;
 const CLOSE_NUMBERS: u32 = 6;
 /// The share by which weights may differ from the distances of places that stand in for them. Driving times have 0.5.
 const MAX_MISFIT: f64 = 0.25;
+const GLOBE: Formula = Formula::Real(Metric::Geographic);
 /// Stands for the tail of a fixed arc.
 const ENTERED: u32 = NONE - 1;
 /// The site of the hub. A distance from it is NaN, which converts to the weight 0.
@@ -408,6 +409,7 @@ impl Instance {
     #[inline(never)]
     fn weight_by_source(&self, a: u32, b: u32) -> i64 {
         match &self.source {
+            Source::Points(Shape { formula: GLOBE, scale }) => whole(self.distance(GLOBE, a, b) * scale),
             Source::Points(_) if self.hub == Some(a) || self.hub == Some(b) => 0,
             Source::Points(shape) => whole(self.distance(shape.formula, a, b) * shape.scale),
             Source::Matrix(matrix) => matrix.weight(a, b),

@@ -185,16 +185,18 @@ fn direction([latitude, longitude, _]: [f64; 3]) -> [f64; 3] {
 }
 
 /// The angle between two directions.
-#[inline]
+#[inline(always)]
 fn angle(a: Site, b: Site) -> f64 {
     let chord_squared = squared([a[0] - b[0], a[1] - b[1], a[2] - b[2]]);
     if chord_squared > 0.01 {
         // This form keeps its precision between opposite points too.
         return 2.0 * chord_squared.sqrt().atan2(squared([a[0] + b[0], a[1] + b[1], a[2] + b[2]]).sqrt());
     }
-    // Up to 600 km on the Earth, the series of `asin` is as exact as the function, and several times quicker.
-    let terms = [1.0, 1.0 / 6.0, 3.0 / 40.0, 15.0 / 336.0, 105.0 / 3456.0, 945.0 / 42240.0];
-    chord_squared.sqrt() * terms.iter().rfold(0.0, |sum, term| sum * (chord_squared / 4.0) + term)
+    // Up to 600 km on the Earth, the series of `asin` is as exact as the function, and several times quicker. Its terms
+    // are paired, so that they need not wait for each other.
+    let (x, xx) = (chord_squared / 4.0, chord_squared * chord_squared / 16.0);
+    let rest = (3.0 / 40.0 + 15.0 / 336.0 * x) + xx * (105.0 / 3456.0 + 945.0 / 42240.0 * x);
+    chord_squared.sqrt() * (1.0 + (1.0 / 6.0 * x + xx * rest))
 }
 
 /// The square of a vector's length.

@@ -19,7 +19,9 @@ const MAX_THREADS: usize = 1024;
 const ENDLESS_SECONDS: f64 = 1e9;
 /// Numbering the cities back and verifying the tour, in seconds for each node.
 const FINISH_SECONDS: f64 = 0.2e-6;
-/// The same under rules, where routes are followed several times over.
+/// What the sines and cosines of a place on the globe add to that.
+const GLOBE_SECONDS: f64 = 0.25e-6;
+/// The whole under rules, where routes are followed several times over.
 const RULES_FINISH_SECONDS: f64 = 1.8e-6;
 /// Measuring the legs in a network, putting the stops in the order of the walk, and spelling that out for a report, in seconds for each of its nodes.
 const WALK_SECONDS: f64 = 2e-6;
@@ -83,9 +85,10 @@ pub(crate) fn run(
     let is_graph = matches!(problem.kind(), Kind::Hcp | Kind::Dhcp);
     let walk =
         problem.network().map_or(0.0, |roads| WALK_SECONDS * roads.size().max(roads.weights.listed_arcs() / 50) as f64);
-    let finish = std::time::Duration::from_secs_f64(
-        if has_rules { RULES_FINISH_SECONDS } else { FINISH_SECONDS } * problem.size() as f64 + walk,
-    );
+    let is_spherical = matches!(problem.weights.form, Form::Points { formula, .. } if formula.is_spherical());
+    let each =
+        if has_rules { RULES_FINISH_SECONDS } else { FINISH_SECONDS + if is_spherical { GLOBE_SECONDS } else { 0.0 } };
+    let finish = std::time::Duration::from_secs_f64(each * problem.size() as f64 + walk);
     let deadline = options.time.and_then(|time| started.checked_add(time.saturating_sub(finish)));
     let work = match (options.iterations, deadline) {
         (Some(rounds), _) => rounds as f64 * ROUND_SECONDS,
