@@ -49,7 +49,7 @@ impl<'a> Population<'a> {
             let random = &mut random_for(seed, index as u64);
             let noise = (first_noise + Tuning::NOISE_STEP * index as f32).min(Tuning::MAX_NOISE);
             let own = turn_of(task, random);
-            let by_alpha = !own.alphas.is_empty() && index >= Tuning::LIGHT_MEMBERS && index % 2 == 0;
+            let by_alpha = !own.alphas.is_empty() && index >= Tuning::LIGHT_MEMBERS && index.is_multiple_of(2);
             let paths =
                 if by_alpha { start::alpha_paths(own, noise, random) } else { start::noisy_paths(own, noise, random) };
             let mut tour = coarse::tour_through(own.instance, paths, random, interrupt);
