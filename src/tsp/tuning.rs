@@ -125,7 +125,7 @@ impl Tuning {
     /// The members that start from light edges. Of the later ones, every other starts from α-nearness, where that is known.
     pub const LIGHT_MEMBERS: usize = 16;
     /// The share of a two-way population's members and generations that keep to the directed weights.
-    pub const ONE_WAY_SHARE: f64 = 0.5;
+    pub const ONE_WAY_SHARE: f64 = 0.35;
     /// The share of the crossovers that trace their cycles finely.
     pub const FINE_SHARE: f64 = 0.3;
     /// Merging ends after this many donors in a row without a gain.
@@ -150,8 +150,10 @@ impl Tuning {
     pub const DIRECTED_SHARE: f64 = 0.3;
     /// On travel times a directed ascent converges slowly, and does harm in a budget of fewer seconds than this for each city.
     pub const TWO_WAY_ASCENT_SECONDS: f64 = 0.9e-3;
-    /// Where stretches may be reversed, the share of the populations that keep their direction.
+    /// Where stretches may be reversed, the share of the populations that keep their direction. Their members are dear,
+    /// and do harm in a budget of fewer seconds than this for each step of the instance.
     pub const ONE_WAY_FIRST: f64 = 0.45;
+    pub const ONE_WAY_SECONDS: f64 = 0.2e-6;
     /// The most of the budget that goes to section 1.7 before the populations, which mend the same faults.
     pub const GOOD_MOVES_SHARE: f64 = 0.01;
     /// The members of a small population, and the factor from each large one to the next.

@@ -195,7 +195,7 @@ fn points_that_a_file_calls_asymmetric_report_true_lengths() {
 
 #[test]
 fn legs_through_hubs_agree_with_floyd_and_warshall() {
-    let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(3), 60);
+    let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(3), 60usize);
     for case in 0..30 {
         let mut arc = || {
             let ends = [rng.random_range(0..size), rng.random_range(0..size).pow(3) / size.pow(2)];

@@ -66,9 +66,15 @@ fn improve_with(
     let guided = guided.as_ref().map(|guide| guide.task(plain));
     let task = guided.as_ref().unwrap_or(plain);
     budget.share(Tuning::GOOD_MOVES_SHARE, |budget| descend(task, Effort::GOOD_MOVES, best, budget));
+    let share = match two_way {
+        None => 1.0,
+        Some(_) if budget.left() < Tuning::ONE_WAY_SECONDS * plain.instance.steps() as f64 => 0.0,
+        Some(_) => Tuning::ONE_WAY_FIRST,
+    };
     // An edge that the guide ranks low gets its chance in every third population.
-    let share = if two_way.is_some() { Tuning::ONE_WAY_FIRST } else { 1.0 };
-    budget.share(share, |budget| populations::run([task, task, plain], bytes, best, random, budget));
+    if share > 0.0 {
+        budget.share(share, |budget| populations::run(&[task, task, plain], bytes, best, random, budget));
+    }
     if let Some(two_way) = &two_way {
         improve_both_ways(two_way, task, bytes, best, random, budget);
     }
@@ -91,5 +97,5 @@ fn improve_both_ways(
     let guide = Guide::new(&plain, best.circuit(), Tuning::ASCENT_SHARE, budget);
     let task = guide.as_ref().map(|guide| guide.task(&plain)).unwrap_or(plain);
     let task = task.in_place_of(Asymmetry::new(exact, best.circuit()));
-    populations::run([&task, &task, exact], bytes, best, random, budget);
+    populations::run(&[&task], bytes, best, random, budget);
 }

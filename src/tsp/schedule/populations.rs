@@ -15,14 +15,14 @@ use crate::tsp::tuning::Tuning;
 const MEMBER_BYTES: usize = 16;
 
 /// Runs populations of up to `bytes`, until there is no room or no need for more. The `tasks` take turns.
-pub fn run(tasks: [&Task; 3], bytes: usize, best: &mut Best, random: &mut Random, budget: &mut Budget) {
+pub fn run(tasks: &[&Task], bytes: usize, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let size = tasks[0].size();
     let most = Tuning::AMPLE_MEMBERS.max(size / 4).min(bytes / (MEMBER_BYTES * size)).max(8);
     let _ = Populations { tasks, most, count: 0, elites: Vec::new() }.run_all(best, random, budget);
 }
 
 struct Populations<'a> {
-    tasks: [&'a Task<'a>; 3],
+    tasks: &'a [&'a Task<'a>],
     /// The most members of any.
     most: usize,
     /// How many have run, and the best tours of the latest.
@@ -69,8 +69,7 @@ impl Populations<'_> {
 
         self.elites.truncate(Tuning::ELITES - 1);
         self.elites.splice(..0, population.merge(best, random, budget));
-        // A two-way task can cross tours that run against each other.
-        let task = self.tasks.into_iter().find(|task| task.asymmetry.is_some()).unwrap_or(self.tasks[0]);
+        let task = self.tasks[0];
         if self.count > 1 {
             let mut elites = Population::new(task, self.elites.clone());
             budget.spend(Tuning::ELITE_RATIO * initialization, |budget| elites.anneal(best, random, budget));
