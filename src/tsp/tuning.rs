@@ -119,19 +119,20 @@ impl Tuning {
     pub const EDGE_COUNTERS: usize = 32;
     /// The noise in the first member's start, undirected and directed, and what each further member adds: a large
     /// population can use rare edges.
-    pub const FIRST_NOISE: [f32; 2] = [0.25, 0.6];
+    pub const FIRST_NOISE: [f32; 2] = [0.25, 0.4];
     pub const NOISE_STEP: f32 = 0.005;
     pub const MAX_NOISE: f32 = 4.0;
     /// The members that start from light edges. Of the later ones, every other starts from α-nearness, where that is known.
     pub const LIGHT_MEMBERS: usize = 16;
     /// The share of a two-way population's members and generations that keep to the directed weights.
-    pub const ONE_WAY_SHARE: f64 = 0.35;
+    pub const ONE_WAY_SHARE: f64 = 0.65;
     /// The share of the crossovers that trace their cycles finely.
     pub const FINE_SHARE: f64 = 0.3;
     /// Merging ends after this many donors in a row without a gain.
     pub const MERGE_PATIENCE: usize = 30;
-    /// The first temperature, for each unit of the root of the members' number. It falls as a power of the budget that is left.
-    pub const FIRST_TEMPERATURE: f64 = 0.15;
+    /// The first temperature, for each unit of the root of the members' number, of a plain and of a two-way population.
+    /// It falls as a power of the budget that is left.
+    pub const FIRST_TEMPERATURE: [f64; 2] = [0.15, 0.04];
     pub const COOLING_POWER: f64 = 3.0;
     /// Each generation without a gain takes a tenth off the temperature. When only this share is left, annealing ends.
     pub const LEAST_ACTIVITY: f64 = 0.1;

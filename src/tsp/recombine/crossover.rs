@@ -118,7 +118,8 @@ impl<'a> Crossover<'a> {
             }
             let limit = (most_gain - temperature * loss).min(most_gain) as i64 + 1;
             let succeeds = self.finish_child(parent, limit) && self.child.gain >= 0 && is_paid(&self.child);
-            self.outcomes.push((signature, succeeds));
+            // Whether a reversal pays depends on the whole parent, so a failure says little about the others.
+            self.outcomes.extend(self.task.asymmetry.is_none().then_some((signature, succeeds)));
             if !succeeds {
                 return false;
             }

@@ -71,7 +71,8 @@ impl<'a> Population<'a> {
         let mut entropy = Entropy::new(self.task.size(), tours, self.task.instance.is_directed());
         let (own, mut failures, seconds) = (self.task, Failures::new(self.task.size()), budget.left());
         let mut crossovers = lanes::workers(|| Crossover::new(own));
-        let first_temperature = Tuning::FIRST_TEMPERATURE * (self.members.len() as f64).sqrt();
+        let first_temperature =
+            Tuning::FIRST_TEMPERATURE[usize::from(own.asymmetry.is_some())] * (self.members.len() as f64).sqrt();
         // It falls with each generation that stagnates, so that such a population does not wait for the clock.
         let mut activity = 1.0;
         while activity > Tuning::LEAST_ACTIVITY && !budget.is_spent() && !best.is_optimal() {
