@@ -67,6 +67,11 @@ impl Factor {
         self.mates[port as usize].into_iter().filter(is_loose)
     }
 
+    /// Whether it has an edge.
+    pub fn has(&self, (p, q): Edge) -> bool {
+        self.mates[p as usize].contains(&q)
+    }
+
     /// Takes edges out, and puts others in.
     pub fn exchange(&mut self, removed: &[Edge], added: &[Edge]) {
         for (port, mate) in removed.iter().flat_map(|&(p, q)| [(p, q), (q, p)]) {
@@ -89,6 +94,22 @@ impl Factor {
             self.exchange(&[(p, q)], &removed);
         }
         is_done
+    }
+
+    /// Takes the edge from `p` to `q` out of a whole cover, moves the gap at `p` as far away as it can go, and closes it
+    /// from there. On a torus or round a hole, the way back is often another, and no small changes add up to that.
+    pub fn go_round(&mut self, graph: &Graph, (p, q): Edge) {
+        self.exchange(&[(p, q)], &[]);
+        let search = self.search + 1;
+        // The search for a way from `p` finds no end, as it takes `q` for seen.
+        self.seen[q as usize].0 = search;
+        self.augment(graph, p, usize::MAX);
+        let far = self.queue.last().copied().unwrap_or(p);
+        if let Some(before) = Some(self.seen[far as usize].1).filter(|&before| before != NONE) {
+            self.exchange(&[(before, far)], &[]);
+            self.flip(before);
+        }
+        self.augment(graph, far, usize::MAX);
     }
 
     /// Fills every port up, and says whether that failed for any.

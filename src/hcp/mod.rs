@@ -24,6 +24,7 @@ use reduce::orient::Orientation;
 use reduce::split::Split;
 use reduce::{connectivity, edge_cuts, vertex_cuts};
 use search::portfolio::{self, Contender};
+use search::quotients::Quotients;
 #[cfg(feature = "sat")]
 use search::sat;
 use search::turns::Turns;
@@ -142,7 +143,7 @@ impl Solver {
             return self.solve_oriented(&orientation, budget);
         }
         let ports = instance.ports(budget.interrupt)?;
-        let halts: Vec<AtomicBool> = (0..lanes::count() + 4).map(|_| AtomicBool::new(false)).collect();
+        let halts: Vec<AtomicBool> = (0..lanes::count() + 5).map(|_| AtomicBool::new(false)).collect();
         let mut portion = budget.clone();
         let mut stages = self.stages(instance, &ports, cover, budget);
         if let Some(verdict) = portfolio::run(&mut stages, instance.size(), 0..self.easy_rounds, &halts, &mut portion) {
@@ -168,7 +169,8 @@ impl Solver {
         if let Some(turns) =
             turns.and_then(|gadgets| Turns::new(instance, gadgets, random_for(self.seed, u64::MAX - 1)))
         {
-            stages.insert(0, Box::new(turns));
+            let quotients = Quotients::new(&turns, random_for(self.seed, u64::MAX - 2));
+            stages.splice(..0, [Box::new(quotients) as Box<dyn Contender>, Box::new(turns)]);
         }
         portion.settle(budget);
         let verdict = portfolio::run(&mut stages, instance.size(), self.easy_rounds..u32::MAX, &halts, &mut portion);

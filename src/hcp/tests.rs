@@ -129,6 +129,68 @@ fn turns_through_gadgets() {
     });
 }
 
+/// For each state of a gadget, the two states that may follow, and how many copies further on those lie.
+type Successors = Vec<[(u32, u32); 2]>;
+
+/// Whether a circuit takes one of the two states of each gadget, and comes back in another copy.
+fn has_circuit_in_parts(successors: &Successors, copies: u32, path: &mut Vec<u32>, shift: u32) -> bool {
+    successors[path[path.len() - 1] as usize].iter().any(|&(next, step)| {
+        if 2 * path.len() == successors.len() {
+            return next == path[0] && !(shift + step).is_multiple_of(copies);
+        }
+        path.iter().all(|state| state / 2 != next / 2) && {
+            path.push(next);
+            has_circuit_in_parts(successors, copies, path, shift + step) || path.pop().is_none()
+        }
+    })
+}
+
+#[test]
+fn passages_and_their_copies() {
+    let mut counts = [0; 4];
+    for case in 0..1500 {
+        let random = &mut random_for(case, 0);
+        let (gadgets, copies) = (random.random_range(3..5), random.random_range(2..4));
+        let mut targets = [(); 2].map(|()| Vec::from_iter(0..2 * gadgets));
+        targets.iter_mut().for_each(|targets| targets.shuffle(random));
+        let mut successors_of =
+            |state: usize| [0, 1].map(|door| (targets[door][state], random.random_range(0..copies)));
+        let successors: Successors = (0..2 * gadgets as usize).map(&mut successors_of).collect();
+        // A gadget is a path of three vertices, and a state is one of the ways along it.
+        let (part, mut arcs) = (3 * gadgets, Vec::new());
+        let entry = |state: u32, copy: u32| copy % copies * part + 3 * (state / 2) + 2 * (state % 2);
+        for (state, copy) in (0..2 * gadgets).flat_map(|state| (0..copies).map(move |copy| (state, copy))) {
+            let (exit, middle) = (entry(state ^ 1, copy), entry(state & !1, copy) + 1);
+            arcs.extend([(entry(state, copy), middle), (middle, exit)]);
+            arcs.extend(successors[state as usize].map(|(next, step)| (exit, entry(next, copy + step))));
+        }
+        let size = (part * copies) as usize;
+        let graph = Cow::Owned(Graph::new(size, arcs.into_iter(), true));
+        let instance = ForcedGraph { graph, directed: true, forced: fixed_paths(size, &[], true).unwrap() };
+        let undirected = instance.undirected();
+        let Some(gadgets) = Gadgets::find(&undirected, &mut budget()) else { continue };
+        let Some(turns) = Turns::new(&instance, &gadgets, random.clone()) else { continue };
+
+        let is_found = |verdict: Option<verdict::Verdict>| {
+            verdict.and_then(Result::ok).inspect(|order| assert!(is_circuit(&instance, order), "case {case}")).is_some()
+        };
+        let has_any = has_circuit(&instance);
+        assert_eq!(is_found(turns.clone().advance(&mut budget())), has_any, "case {case}");
+        counts[usize::from(has_any)] += 1;
+        // Classes cannot tell two doors apart that lead to copies of one state.
+        let has_twins = successors.iter().any(|[a, b]| a.0 == b.0);
+        if !has_twins && (0..2).any(|first| has_circuit_in_parts(&successors, copies, &mut vec![first], 0)) {
+            let class = |port: u32| (port, port % part + port / size as u32 * size as u32);
+            let mut alike = turns.alike(&Vec::from_iter((0..2 * size as u32).map(class)));
+            assert!(is_found(alike.advance(&mut budget())), "case {case}");
+            counts[2] += 1;
+            let mut quotients = Quotients::new(&turns, random.clone());
+            counts[3] += usize::from(is_found(budget().spend(0.05, |budget| quotients.advance(budget))));
+        }
+    }
+    assert!(counts.iter().all(|&count| count >= 50), "{counts:?}");
+}
+
 #[test]
 fn small_graphs_on_bit_sets() {
     for case in 0..20_000 {
@@ -163,7 +225,7 @@ fn meshes_are_joined() {
         let graph = Cow::Owned(Graph::new(1600, (0..1600).flat_map(from), true));
         let instance = ForcedGraph { graph, directed, forced: fixed_paths(1600, &[], directed).unwrap() };
         // With fewer ways to join, a few cycles may be left for the other stages.
-        if kind == 2 || directed {
+        if directed {
             let found = search(&instance.graph, directed, &[], Strategy::Auto, 1, &mut budget());
             assert!(matches!(found, Ok(Found::Circuit(order)) if is_circuit(&instance, &order)), "kind {kind}");
             continue;

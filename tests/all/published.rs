@@ -73,6 +73,13 @@ fn hamiltonian_graphs_are_never_refuted() {
 
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
+fn a_peal_in_four_parts_is_found_through_its_quotient() {
+    let path = files("fhcp").into_iter().find(|path| path.ends_with("graph960.col.gz")).unwrap();
+    assert_eq!(solve(&Problem::read(&path).unwrap(), &Options::new()).unwrap().status, Status::Circuit);
+}
+
+#[test]
+#[ignore = "needs HAMTOUR_DATA"]
 fn a_day_of_deliveries_as_a_sheet_and_a_reply_gets_the_routes_of_its_file() {
     let (path, mut text) = (files("deliveries").remove(0), String::new());
     flate2::read::GzDecoder::new(std::fs::File::open(&path).unwrap()).read_to_string(&mut text).unwrap();

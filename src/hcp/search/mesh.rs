@@ -1,12 +1,13 @@
 //! The stage for large graphs with many short cycles, on which a walk only diffuses.
 //!
-//! The cycles of a cover are joined. Where two lie side by side and cannot be, as along a staircase, the cover is
-//! *shaken*: an edge between them is brought in, whatever that does to the cycles. Then they are joined again.
+//! The cycles of a cover are joined. Where two lie side by side and cannot be, they trade a stretch across a hexagon. Where
+//! they cannot do that either, as along a staircase, the cover is *shaken*: an edge between them is brought in, whatever that
+//! does to the cycles. Then they are joined again.
 
 use rand::Rng;
 use rand::seq::{IteratorRandom, SliceRandom};
 
-use super::join::join;
+use super::join::Joiner;
 use super::portfolio::Contender;
 use crate::circuit::Edge;
 use crate::control::{Budget, Random};
@@ -25,6 +26,8 @@ const MAX_MET: usize = 200;
 const REACH: usize = 100;
 /// The most shakes of one cycle in a pass.
 const MAX_SHAKES: usize = 8;
+/// After this many passes in a row with an even number of cycles, the cover is changed all the way round.
+const EVEN_PASSES: usize = 4;
 /// The stage ends after this many passes in a row without fewer cycles than ever.
 const PATIENCE: usize = 60;
 /// The rounds that a pass takes for each arc.
@@ -39,6 +42,8 @@ pub struct Mesh<'a> {
     random: Random,
     fewest_cycles: usize,
     idle_passes: usize,
+    /// The passes in a row that have left an even number of cycles. Hexagons do not change that.
+    even_passes: usize,
 }
 
 impl<'a> Mesh<'a> {
@@ -51,7 +56,7 @@ impl<'a> Mesh<'a> {
             return None;
         }
         let cover = Factor::of(instance, cover.iter().copied());
-        Some(Self { instance, ports, cover, random, fewest_cycles: usize::MAX, idle_passes: 0 })
+        Some(Self { instance, ports, cover, random, fewest_cycles: usize::MAX, idle_passes: 0, even_passes: 0 })
     }
 
     /// Odd cycles can hide the way to fill a gap in the cover. So each port with room takes a neighbour from its mate.
@@ -70,14 +75,22 @@ impl<'a> Mesh<'a> {
         }
     }
 
-    fn shake(&mut self, cycle_of: &[u32]) {
+    fn go_round(&mut self) {
+        self.even_passes = 0;
+        let port = self.random.random_range(0..self.ports.size() as u32);
+        if let Some(mate) = self.cover.loose_mates(port).choose(&mut self.random) {
+            self.cover.go_round(self.ports, (port, mate));
+        }
+    }
+
+    fn shake(&mut self, mut joiner: Joiner) {
         let Self { instance, ports, cover, random, .. } = self;
-        let cycles = |edge: Edge| <[u32; 2]>::from(instance.of_ports(edge)).map(|vertex| cycle_of[vertex as usize]);
-        let mut between: Vec<Edge> = ports.links(false).filter(|&edge| cycles(edge)[0] != cycles(edge)[1]).collect();
+        joiner.trade(cover, random);
+        let mut between = std::mem::take(&mut joiner.between);
         between.shuffle(random);
-        let (mut shakes, most) = (vec![0; cycle_of.len()], random.random_range(1..=MAX_SHAKES));
+        let (mut shakes, most) = (vec![0; instance.size()], random.random_range(1..=MAX_SHAKES));
         for (p, q) in between {
-            let ends = cycles((p, q)).map(|cycle| cycle as usize);
+            let ends = [p, q].map(|port| joiner.cycle(port) as usize);
             if ends.iter().all(|&cycle| shakes[cycle] >= most) || cover.loose_mates(p).any(|mate| mate == q) {
                 continue;
             }
@@ -96,14 +109,19 @@ impl<'b> Contender<'b> for Mesh<'_> {
         while self.idle_passes < PATIENCE && !budget.is_spent() {
             budget.charge(ARC_ROUNDS * self.ports.arc_count() as f64);
             let is_whole = !self.cover.fails(self.ports, 1, budget.interrupt).ok()?;
-            let cycle_of = join(self.instance, self.ports, &mut self.cover, budget.interrupt).ok()?;
-            let cycles = (0..).zip(&cycle_of).filter(|(vertex, least)| vertex == *least).count();
+            let mut joiner = Joiner::join(self.instance, self.ports, &mut self.cover, budget.interrupt).ok()?;
+            let cycles = (0..).zip(joiner.cycle_of()).filter(|(vertex, least)| vertex == least).count();
             if cycles == 1 && is_whole {
                 return Some(Ok(self.instance.order_along(self.cover.edges(self.instance))));
             }
             self.idle_passes = if cycles < self.fewest_cycles { 0 } else { self.idle_passes + 1 };
             self.fewest_cycles = self.fewest_cycles.min(cycles);
-            if is_whole { self.shake(&cycle_of) } else { self.move_gaps() }
+            self.even_passes = if cycles.is_multiple_of(2) { self.even_passes + 1 } else { 0 };
+            match is_whole {
+                true if self.even_passes >= EVEN_PASSES => self.go_round(),
+                true => self.shake(joiner),
+                false => self.move_gaps(),
+            }
         }
         None
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use cadical::{Callbacks, Solver};
 use rand::Rng;
 
-use super::join::join;
+use super::join::Joiner;
 use super::portfolio::Contender;
 use crate::circuit::Edge;
 use crate::control::{Budget, Random};
@@ -87,7 +87,7 @@ impl<'b> Contender<'b> for Sat<'_, 'b> {
             }
             budget.charge(instance.graph.arc_count() as f64 / 200.0);
             let mut cover = Factor::of(instance, formula.cover(instance));
-            let cycle_of = join(instance, self.ports, &mut cover, budget.interrupt).ok()?;
+            let cycle_of = Joiner::join(instance, self.ports, &mut cover, budget.interrupt).ok()?.cycle_of();
             if cycle_of.iter().all(|&cycle| cycle == 0) {
                 return Some(Ok(instance.order_along(cover.edges(instance))));
             }

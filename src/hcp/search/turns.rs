@@ -1,10 +1,14 @@
 //! The exact stage for graphs that consist of gadgets: backtracking over their turns.
 //!
 //! Each node has the turns that are still possible as bits of a word. An edge that all of them use, or none, is settled,
-//! and that rules out turns at its other end.
+//! and that rules out turns at its other end. Choices are of passages as long as a look ahead finds one, and then of doors.
+
+use std::sync::Arc;
 
 use rand::Rng;
+use rustc_hash::FxHashMap;
 
+use super::lookahead::{Passages, TurnSet};
 use super::portfolio::Contender;
 use crate::circuit::Edge;
 use crate::control::{Budget, Random};
@@ -16,13 +20,13 @@ use crate::hcp::verdict::{Obstacle, Verdict};
 /// The least share of the vertices that lie in gadgets. With fewer, the SAT solver knows as much, and learns.
 const MIN_SHARE: f64 = 0.8;
 /// Its time for each second of the SAT solver's.
-const SHARE: f64 = 6.0;
+const SHARE: f64 = 12.0;
 /// Each choice keeps a copy of all nodes.
 const MAX_NODES: usize = 1000;
 /// The most turns and doors of a node.
 const BITS: usize = u64::BITS as usize;
 /// The steps between two looks at the budget, and the rounds of one for each node.
-const STEPS: usize = 64;
+const STEPS: usize = 8;
 const NODE_ROUNDS: f64 = 0.0012;
 
 /// An edge to another node, and the turns that use it on either side.
@@ -52,20 +56,28 @@ struct State {
     far_end: u16,
 }
 
-/// A door that was taken on trial, and the edges on the paths before that.
-#[derive(Debug)]
+/// A door or a passage that was taken on trial with its copies, and the edges on the paths before that.
+#[derive(Debug, Clone)]
 struct Choice {
-    node: usize,
-    door: usize,
+    copies: Vec<TurnSet>,
+    /// If it is a passage, the number that its node has among those.
+    node: Option<usize>,
     taken: usize,
 }
 
 /// The stage.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Turns<'a> {
     instance: &'a ForcedGraph<'a>,
-    gadgets: &'a Gadgets<'a>,
-    nodes: Vec<Node>,
+    pub gadgets: &'a Gadgets<'a>,
+    nodes: Arc<[Node]>,
+    passages: Arc<Passages>,
+    /// For a door of a node, those that are taken or left with it, if there are others.
+    copies: FxHashMap<(usize, usize), Vec<TurnSet>>,
+    /// The node of the passage that has just been given up. Its others follow without a further look ahead.
+    resumed: Option<usize>,
+    /// The work that is still to be paid for.
+    rounds: f64,
     states: Vec<State>,
     /// The number of edges on the paths.
     taken: usize,
@@ -114,6 +126,10 @@ impl<'a> Turns<'a> {
             instance,
             gadgets,
             nodes,
+            passages: Arc::new(Passages::new(gadgets, |vertex| vertex)),
+            copies: FxHashMap::default(),
+            resumed: None,
+            rounds: 0.0,
             is_consistent: states.iter().all(|state| state.turns != 0),
             states,
             taken: 0,
@@ -124,25 +140,75 @@ impl<'a> Turns<'a> {
         })
     }
 
+    /// The same search for a circuit that takes all doors between two `classes` or none. Those give a vertex's class.
+    pub fn alike(&self, classes: &[(u32, u32)]) -> Self {
+        let (classes, mut doors) = (FxHashMap::from_iter(classes.iter().copied()), FxHashMap::<_, Vec<_>>::default());
+        let class = |vertex: u32| classes.get(&vertex).copied().unwrap_or(vertex);
+        for node in 0..self.nodes.len() {
+            for (door, (a, b)) in self.gadgets.doors_of(node as u32).enumerate() {
+                doors.entry((class(a), class(b))).or_default().push((node, door));
+            }
+        }
+        let turns = |&(node, door): &(usize, usize)| (node, self.nodes[node].doors[door].turns);
+        let copies = doors.values().flat_map(|all| all.iter().map(|&door| (door, all.iter().map(turns).collect())));
+        Self { copies: copies.collect(), passages: Arc::new(Passages::new(self.gadgets, class)), ..self.clone() }
+    }
+
     /// Makes or takes back one choice.
     fn step(&mut self) -> Option<Verdict> {
-        if !self.is_consistent || self.propagate().is_none() {
-            let Some(Choice { node, door, taken }) = self.choices.pop() else {
+        self.rounds += NODE_ROUNDS * self.states.len() as f64;
+        let Some(node) = self.is_consistent.then(|| self.look_ahead()).flatten() else {
+            let Some(Choice { copies, node, taken }) = self.choices.pop() else {
                 return Some(Err(Obstacle::Gadgets.into()));
             };
             let kept = self.earlier.len() - self.states.len();
             self.states.copy_from_slice(&self.earlier[kept..]);
             self.earlier.truncate(kept);
             self.changed.clear();
-            self.taken = taken;
-            self.is_consistent = self.keep(node, !self.nodes[node].doors[door].turns).is_some();
+            (self.taken, self.resumed) = (taken, node);
+            self.is_consistent = copies.into_iter().all(|(node, turns)| self.keep(node, !turns).is_some());
             return None;
-        }
-        let Some((node, door)) = self.choose() else { return Some(Ok(self.circuit())) };
-        self.choices.push(Choice { node, door, taken: self.taken });
+        };
+        let copies = match node.and_then(|node| self.open_passages(node).next()) {
+            Some(copies) => copies.to_vec(),
+            None => {
+                let Some((node, door)) = self.choose() else { return Some(Ok(self.circuit())) };
+                self.copies
+                    .get(&(node, door))
+                    .cloned()
+                    .unwrap_or_else(|| vec![(node, self.nodes[node].doors[door].turns)])
+            }
+        };
         self.earlier.extend_from_slice(&self.states);
-        self.is_consistent = self.keep(node, self.nodes[node].doors[door].turns).is_some();
+        let taken = self.taken;
+        self.is_consistent = copies.iter().all(|&(node, turns)| self.keep(node, turns).is_some());
+        self.choices.push(Choice { copies, node, taken });
         None
+    }
+
+    /// Propagates, rules out the passages that fail at once, and gives a node that has several left, if one is worth a
+    /// choice. Fails at a contradiction.
+    fn look_ahead(&mut self) -> Option<Option<usize>> {
+        let (passages, mut node) = (self.passages.clone(), self.resumed.take());
+        self.propagate()?;
+        while node.is_none_or(|node| self.open_passages(node).nth(1).is_none()) {
+            let outlook = passages.look_ahead(|node| self.states[node].turns);
+            self.rounds += outlook.rounds;
+            let failed = outlook.failed.iter().flat_map(|&(node, passage)| &passages.nodes[node][passage].copies);
+            failed.into_iter().try_for_each(|&(node, turns)| self.keep(node, !turns))?;
+            self.propagate()?;
+            node = outlook.node;
+            if node.is_none() {
+                break;
+            }
+        }
+        Some(node)
+    }
+
+    /// The copies of each passage that is left to one of the nodes that are looked ahead at.
+    fn open_passages(&self, node: usize) -> impl Iterator<Item = &[TurnSet]> {
+        let is_open = |copies: &&[TurnSet]| copies.iter().all(|&(node, turns)| self.states[node].turns & turns != 0);
+        self.passages.nodes[node].iter().map(|passage| &passage.copies[..]).filter(is_open)
     }
 
     /// The node with the fewest turns for its failures, and its door that most of them use.
@@ -225,9 +291,10 @@ impl<'a> Turns<'a> {
 impl<'b> Contender<'b> for Turns<'_> {
     fn advance(&mut self, budget: &mut Budget<'b>) -> Option<Verdict> {
         while !budget.is_spent() {
-            budget.charge(NODE_ROUNDS * (STEPS * self.states.len()) as f64);
-            if let Some(verdict) = (0..STEPS).find_map(|_| self.step()) {
-                return Some(verdict);
+            let verdict = (0..STEPS).find_map(|_| self.step());
+            budget.charge(std::mem::take(&mut self.rounds));
+            if verdict.is_some() {
+                return verdict;
             }
         }
         None
