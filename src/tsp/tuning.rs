@@ -211,8 +211,9 @@ impl Tuning {
     /// The seconds of the search's first turn, for each city and for each pair of cities.
     pub const TURN_CITY_SECONDS: f64 = 15e-6;
     pub const TURN_PAIR_SECONDS: f64 = 0.1e-6;
-    /// What the proof gets for each second of the search.
+    /// What the proof gets for each second of the search. That doubles with each turn in which the search gains nothing.
     pub const PROOF_RATIO: f64 = 4.0;
+    pub const MAX_PROOF_RATIO: f64 = 12.0;
     /// The neighbours of each city that the first relaxation has.
     pub const CORE_WIDTH: usize = 7;
     /// The branches that are worked on at once without a clock, where their number must not depend on the threads.
@@ -223,11 +224,13 @@ impl Tuning {
     pub const POOL_CUTS: usize = 4;
     /// Cutting stops when this many rounds together have closed less than a share of the gap, at the root and below it.
     pub const ROOT_WINDOW: usize = 5;
-    pub const ROOT_PROGRESS: f64 = 0.07;
+    pub const ROOT_PROGRESS: f64 = 0.15;
     pub const CUT_WINDOW: usize = 2;
     pub const CUT_PROGRESS: f64 = 0.25;
+    /// New columns are worth a new start if the bound lies this share of the gap below the cost.
+    pub const SHORTFALL: f64 = 0.07;
     /// A column leaves if its reduced weight exceeds this share of the gap. Pricing can bring it back.
-    pub const COLUMN_SHARE: f64 = 0.15;
+    pub const COLUMN_SHARE: f64 = 0.25;
     /// The rounds between two pricings, while cuts are found.
     pub const PRICING_ROUNDS: usize = 6;
     /// The most cuts of a round, for each port.
@@ -242,7 +245,7 @@ impl Tuning {
     pub const FINALISTS: usize = 4;
     pub const FINAL_PIVOTS: usize = 45;
     /// A set of up to this size is written by the edges inside it, which are fewer than those that leave it.
-    pub const SMALL_SET: usize = 4;
+    pub const SMALL_SET: usize = 8;
     /// A cut is retired after it has been slack in this many solutions in a row.
     pub const MAX_SLACK_SOLUTIONS: usize = 3;
     /// Cuts that are violated by less than this are not worth a row.
@@ -255,13 +258,31 @@ impl Tuning {
     pub const PLAIN_CHANCE: f64 = 0.15;
     pub const TRIANGLE_CHANCE: f64 = 0.7;
     /// The greatest cosine between two chosen cuts, on the edges of the fractional tour.
-    pub const MAX_COSINE: f64 = 0.8;
+    pub const MAX_COSINE: f64 = 0.65;
     /// The moves without a gain after which a pass ends.
     pub const TIGHTENING_PATIENCE: usize = 8;
     /// A blossom whose border weighs up to this may be violated once it is tightened.
     pub const NEAR_BLOSSOM: f64 = 1.1;
     /// Weights are blurred by this share, so that each call finds other clusters.
     pub const CLUSTER_NOISE: f64 = 0.3;
+    /// The clusterings that dominoes are taken from, the noise on a cluster's border, and its greatest weight.
+    pub const CLUSTERINGS: usize = 4;
+    pub const BORDER_NOISE: f64 = 0.5;
+    pub const MAX_BORDER: f64 = 4.0;
+    /// The most slack of a domino, and what each of its vertices adds to its weight in the order of an elimination.
+    pub const DOMINO_SLACK: f64 = 0.6;
+    pub const VERTEX_WEIGHT: f64 = 0.002;
+    /// The eliminations of a round, each in another order.
+    pub const ELIMINATIONS: usize = 3;
+    /// The least violation of a star or a domino-parity cut, whose rows are dense.
+    pub const MIN_DENSE_VIOLATION: f64 = 0.02;
+    /// The combs that are grown into stars, and those that each deep star adds.
+    pub const STAR_TRIES: usize = 8;
+    /// The most handles that a star gains on either side, and the loss of violation at which it stops.
+    pub const STAR_HANDLES: usize = 10;
+    pub const STAR_SETBACK: f64 = 3.0;
+    /// A tooth grows even if that costs this much more than to count it again.
+    pub const TOOTH_BONUS: f64 = 0.6;
 }
 
 /// What work is charged where there is no clock.

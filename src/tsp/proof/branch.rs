@@ -111,7 +111,7 @@ impl Branch {
                 let entered = self.follow(&certificate, context, !is_last && std::mem::take(&mut may_drop));
                 let shortfall = simplex.value() - units.cost_of(certificate.bound());
                 match end {
-                    _ if entered > 0 && (is_last || shortfall > Tuning::ROOT_PROGRESS * (limit - simplex.value())) => {
+                    _ if entered > 0 && (is_last || shortfall > Tuning::SHORTFALL * (limit - simplex.value())) => {
                         // The root's costs so far were too high to tell of its progress.
                         self.history.retain(|_| self.depth > 0);
                     }

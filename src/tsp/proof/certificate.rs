@@ -3,8 +3,8 @@
 //! Take any multipliers for the degrees and the cuts. A tour's length is what it pays to those, which is at least the
 //! sum of their right-hand sides, plus the reduced weights of its edges, which are at least all the negative ones.
 
-use super::cut::{Cut, Side};
-use super::ports::Link;
+use super::cut::{Cut, Side, surplus};
+use super::ports::{Link, Port};
 use crate::control::Interrupt;
 
 /// The binary places of a multiplier, and of a reduced weight that is kept.
@@ -71,10 +71,15 @@ impl Multipliers<'_> {
         let mut paid = 2 * self.ports.iter().sum::<Fixed>();
         // Where a sweep over the ports enters or leaves each set.
         let (mut events, mut all) = (Vec::new(), Sums(vec![0; size + 2]));
-        for &(cut, side, multiplier) in &self.cuts {
+        // For each port, the dominoes that hold it: their cut, their number, and whether their half does.
+        let mut dominoes = vec![Vec::new(); size];
+        for (index, &(cut, side, multiplier)) in self.cuts.iter().enumerate() {
             let (least, most) = side.range(cut);
             let Some(crossings) = (multiplier > 0).then_some(least).or(most) else { continue };
             paid += multiplier * Fixed::from(crossings);
+            for (domino, (whole, half)) in cut.sets()[1..].iter().zip(cut.halves()).enumerate() {
+                whole.ports().for_each(|port| dominoes[usize::from(port)].push((index, domino, half.contains(port))));
+            }
             for set in cut.sets() {
                 for &[start, end] in set.intervals() {
                     all.add([start, end], multiplier);
@@ -95,10 +100,28 @@ impl Multipliers<'_> {
             }
             for link in from_one_port {
                 let [a, b] = [usize::from(link.ends[0]), usize::from(link.ends[1])];
-                visit(link, (Fixed::from(link.weight) << PLACES) - dues[a] - dues[b] + 2 * shared.at(b));
+                let due = dues[a] + dues[b] - 2 * shared.at(b) + self.surplus(link.ends, &dominoes[a]);
+                visit(link, (Fixed::from(link.weight) << PLACES) - due);
             }
         }
         Some(paid)
+    }
+
+    /// What an edge pays for its surplus. `dominoes` are those that hold its first end.
+    fn surplus(&self, [a, b]: [Port; 2], dominoes: &[(usize, usize, bool)]) -> Fixed {
+        let of_cut = |own: &[(usize, usize, bool)]| {
+            let (cut, _, multiplier) = self.cuts[own[0].0];
+            let is_between = |&&(_, domino, is_in_half): &&(usize, usize, bool)| {
+                cut.sets()[domino + 1].contains(b) && cut.halves()[domino].contains(b) != is_in_half
+            };
+            match own.iter().filter(is_between).count() as u32 {
+                0 => 0,
+                count => {
+                    multiplier * Fixed::from(surplus(count, cut.sets()[0].contains(a) != cut.sets()[0].contains(b)))
+                }
+            }
+        };
+        dominoes.chunk_by(|one, other| one.0 == other.0).map(of_cut).sum()
     }
 }
 

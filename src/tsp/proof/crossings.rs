@@ -1,6 +1,6 @@
 //! Which edges cross the borders of which sets. A word for each port says which of 64 sets hold it.
 
-use super::cut::{Cut, MAX_SETS, Set};
+use super::cut::{Cut, MAX_SETS, Set, surplus};
 use super::ports::Port;
 
 /// Calls `visit` with the index of a cut, that of an edge and its coefficient, unless that is 0. For a set that
@@ -14,31 +14,39 @@ pub fn for_each_coefficient(
 ) {
     let (mut words, mut next) = (vec![0u64; ports + 1], 0);
     while next < cuts.len() {
-        // For each bit: its cut, and all bits of that.
-        let (mut owners, mut turned) = (Vec::with_capacity(MAX_SETS), 0);
+        // For each bit: its cut, and all bits of that. A half has the bit after its domino's, and the handle the first.
+        let (mut owners, mut turned, mut halves) = (Vec::with_capacity(MAX_SETS), 0, 0);
         words.fill(0);
-        while let Some(sets) = cuts.get(next).map(|cut| cut.sets()).filter(|sets| owners.len() + sets.len() <= MAX_SETS)
-        {
-            let mask = (u64::MAX >> (MAX_SETS - sets.len())) << owners.len();
-            for set in sets {
+        let bits = |cut: &Cut| cut.sets().len() + cut.halves().len();
+        while let Some(cut) = cuts.get(next).filter(|cut| owners.len() + bits(cut) <= MAX_SETS) {
+            let mask = (u64::MAX >> (MAX_SETS - bits(cut))) << owners.len();
+            let mut add = |set: &Set| {
                 let bit = 1 << owners.len();
                 set.intervals().as_flattened().iter().for_each(|&border| words[usize::from(border)] ^= bit);
-                turned |= if is_turned(set) { bit } else { 0 };
                 owners.push((next, mask));
+                bit
+            };
+            for (index, set) in cut.sets().iter().enumerate() {
+                turned |= add(set) * u64::from(is_turned(set));
+                halves |= cut.halves().get(index.wrapping_sub(1)).map_or(0, &mut add);
             }
             next += 1;
         }
         (1..ports).for_each(|port| words[port] ^= words[port - 1]);
         for (edge, &[a, b]) in edges.iter().enumerate() {
             let (a, b) = (words[usize::from(a)], words[usize::from(b)]);
-            let mut counted = ((a ^ b) & !turned) | (a & b & turned);
+            let (crossed, inside) = (a ^ b, a & b);
+            let mut counted = (crossed & !turned & !halves) | (inside & turned) | (crossed & halves & inside << 1);
             while counted != 0 {
-                let (cut, mask) = owners[counted.trailing_zeros() as usize];
-                let mut coefficient = 0.0;
+                let ((cut, mask), mut coefficient, mut dominoes) = (owners[counted.trailing_zeros() as usize], 0.0, 0);
                 while counted & mask != 0 {
-                    coefficient += [1.0, -2.0][(turned >> counted.trailing_zeros()) as usize & 1];
+                    let bit = counted.trailing_zeros();
+                    let is_half = (halves >> bit) as usize & 1;
+                    coefficient += [1.0, -2.0, 0.0][((turned >> bit) as usize & 1) + 2 * is_half];
+                    dominoes += is_half as u32;
                     counted &= counted - 1;
                 }
+                coefficient += f64::from(surplus(dominoes, crossed >> mask.trailing_zeros() & 1 == 1));
                 if coefficient != 0.0 {
                     visit(cut, edge, coefficient);
                 }

@@ -25,11 +25,12 @@ pub struct Proving {
 pub fn prove(task: &Task, proving: Proving, bytes: usize, best: &mut Best, random: &mut Random, budget: &mut Budget) {
     let size = task.size() as f64;
     // The relaxation guides every other turn: what it leaves out, the others find.
-    let (mut proof, mut is_guided) = (None::<Proof>, true);
+    let (mut proof, mut is_guided, mut ratio) = (None::<Proof>, true, Tuning::PROOF_RATIO);
     budget.share(proving.share, |budget| {
         let mut seconds = (size * (Tuning::TURN_CITY_SECONDS + Tuning::TURN_PAIR_SECONDS * size))
             .min(budget.left() / (1.0 + Tuning::PROOF_RATIO));
         while !budget.is_spent() && !best.is_optimal() && !proof.as_ref().is_some_and(Proof::is_over) {
+            let before = best.length();
             budget.spend(seconds.min(budget.left() / (1.0 + Tuning::PROOF_RATIO)), |budget| {
                 is_guided ^= true;
                 match proof.as_ref().filter(|_| is_guided).and_then(|proof| proof.favoured(budget)) {
@@ -39,7 +40,8 @@ pub fn prove(task: &Task, proving: Proving, bytes: usize, best: &mut Best, rando
                 }
             });
             let is_ready = !budget.is_spent() && task.instance.missing_edges(best.circuit()).next().is_none();
-            budget.spend(Tuning::PROOF_RATIO * seconds, |budget| {
+            ratio = if best.length() < before { Tuning::PROOF_RATIO } else { Tuning::MAX_PROOF_RATIO.min(2.0 * ratio) };
+            budget.spend(ratio * seconds, |budget| {
                 if is_ready {
                     proof
                         .get_or_insert_with(|| Proof::new(task, best, (proving.tolerance, proving.offset)))

@@ -1,7 +1,10 @@
 //! Finding the cuts that a fractional tour violates. All of it is heuristic but the subtours.
 
 mod blossoms;
+mod dominoes;
+mod parity;
 mod select;
+mod stars;
 mod subtours;
 mod support;
 mod tighten;
@@ -42,30 +45,33 @@ pub fn violated(
         let near = known().filter(|&(cut, slack)| {
             cut.sets().len() > 1 && (-Tuning::MIN_VIOLATION..Tuning::NEAR_SLACK).contains(&slack)
         });
-        found.extend(tightened(
-            &graph,
-            ports,
-            carried_over(&graph, ports, near.map(|(cut, _)| &**cut).take(Tuning::MAX_TIGHTENED)),
-        ));
-        found.extend(tightened(&graph, ports, blossoms::promising(&graph, random)));
+        let mut combs = carried_over(&graph, ports, near.map(|(cut, _)| &**cut).take(Tuning::MAX_TIGHTENED));
+        combs.extend(blossoms::promising(&graph, random));
+        found.extend(
+            tightened(&graph, ports, combs.clone()).chain(stars::violated(&graph, combs, ports, random)).map(shared),
+        );
+        if found.len() < most {
+            let dominoes = dominoes::nearly_tight(&graph, random);
+            found.extend(parity::violated(&graph, &dominoes, ports, most, random).into_iter().map(shared));
+        }
         for _ in 0..Tuning::SHRINKINGS {
             if 2 * found.len() > most || !graph.coarsen([Tuning::PLAIN_CHANCE, Tuning::TRIANGLE_CHANCE], random) {
                 break;
             }
             graph = graph.with_short_paths(random);
-            found.extend(tightened(&graph, ports, blossoms::promising(&graph, random)));
+            found.extend(tightened(&graph, ports, blossoms::promising(&graph, random)).map(shared));
         }
     }
     select::diverse(&found, flows, ports, most)
 }
 
-fn tightened(graph: &Support, ports: usize, combs: Vec<Comb>) -> Vec<(Arc<Cut>, f64)> {
+fn tightened(graph: &Support, ports: usize, combs: Vec<Comb>) -> impl Iterator<Item = (Cut, f64)> {
     let mut tightener = Tightener::new(graph, ports);
-    combs
-        .into_iter()
-        .filter_map(|comb| tightener.violated_near(comb))
-        .map(|(cut, violation)| (Arc::new(cut), violation))
-        .collect()
+    combs.into_iter().filter_map(move |comb| tightener.violated_near(comb))
+}
+
+fn shared((cut, violation): (Cut, f64)) -> (Arc<Cut>, f64) {
+    (Arc::new(cut), violation)
 }
 
 /// Combs on the vertices of `graph` that resemble `cuts`, and the blossoms with their handles.

@@ -5,6 +5,8 @@
 
 mod factor;
 mod sparse;
+#[cfg(test)]
+mod tests;
 
 use factor::{Factor, NOUGHT};
 pub use sparse::Sparse;
