@@ -41,7 +41,7 @@ mod tsp;
 pub use control::Stage;
 pub use error::{Error, ErrorKind, Setting};
 pub use escape::csv_cell;
-pub use formats::{Cell, Format, ReadOptions, TourFormat, column_role};
+pub use formats::{Cell, DataSet, Entry, Format, ReadOptions, TourFormat, column_role};
 pub use generate::Family;
 pub use problem::metric::Metric;
 pub use problem::{Kind, Length, Plan, Problem, Skipped, Status, VehicleRoute};

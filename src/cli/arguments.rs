@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hamtour::{Format, Method, Metric, Options, ReadOptions};
+use hamtour::{Format, Method, Metric, Options, Problem, ReadOptions};
 
 use super::Outcome;
+use super::lkh::Parameters;
 
 /// Every value of an enum, after its name.
 macro_rules! named {
@@ -153,9 +154,9 @@ pub struct Limits {
     /// Stop at a tour of length L or less; with scores, at a score of L or more; with --balance, at a longest route of L or less
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     target: Option<f64>,
-    /// Without --time, the same seed gives the same tour on any number of threads
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
+    /// Without --time, the same seed gives the same tour on any number of threads [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     threads: Option<u32>,
@@ -171,10 +172,25 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// The seed that is in force.
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(1)
+    }
+
+    /// Takes from a parameter file what no option has said. Like LKH, the search then has one thread.
+    pub fn complete(&mut self, parameters: &Parameters, problem: &Problem) {
+        if self.time.is_none() && self.iterations.is_none() && !self.prove {
+            self.iterations = parameters.rounds(problem);
+        }
+        self.time = self.time.or(parameters.time());
+        self.target = self.target.or(parameters.target(problem));
+        (self.seed, self.threads) = (self.seed.or(Some(parameters.seed)), self.threads.or(Some(1)));
+    }
+
     /// The library's options, with `reserved` taken off the time.
     pub fn options(&self, reserved: Duration) -> Options {
         let mut options = Options::new()
-            .seed(self.seed)
+            .seed(self.seed())
             .threads(self.threads.unwrap_or(0) as usize)
             .bound(self.bound)
             .prove(self.prove)

@@ -89,7 +89,7 @@ impl Bench {
             problems += 1;
             let (problem, reading) = (&posed.problem, started.elapsed());
             for (&method, tally) in self.methods.iter().zip(&mut tallies) {
-                for seed in (0..self.seeds).map(|run| self.limits.seed.wrapping_add(run)) {
+                for seed in (0..self.seeds).map(|run| self.limits.seed().wrapping_add(run)) {
                     if !is_read || signals.is_pending() {
                         break;
                     }

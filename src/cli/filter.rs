@@ -1,13 +1,8 @@
 //! `hamtour filter`.
-//!
-//! Each thread takes a block of lines, and queues a slot for its result. The queue is short and keeps the input's order.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
-use std::thread;
 use std::time::Duration;
 
 use clap::Args;
@@ -15,12 +10,10 @@ use flate2::bufread::MultiGzDecoder;
 use hamtour::{Options, Status};
 
 use super::output::to_stdout;
-use super::{NO_TOUR, Outcome, SUCCESS, arguments, terminal};
+use super::{NO_TOUR, Outcome, SUCCESS, arguments, stream, terminal};
 
 /// A block ends with the line that takes it past this. Larger ones would share out slow graphs badly.
 const BLOCK_BYTES: usize = 8192;
-/// The blocks for each thread that may wait behind a slow one.
-const QUEUED_BLOCKS: usize = 64;
 const MAX_LINE_BYTES: u64 = 1 << 28;
 
 /// Print those graphs of a stream that have a Hamilton circuit
@@ -49,12 +42,6 @@ pub struct Filter {
     threads: Option<u16>,
 }
 
-/// The input, and the queue of results.
-struct Source {
-    lines: BufReader<Box<dyn Read + Send>>,
-    queue: Option<SyncSender<Receiver<Block>>>,
-}
-
 /// What has become of some lines. They count from the block's start.
 #[derive(Default)]
 struct Block {
@@ -72,20 +59,15 @@ impl Filter {
     pub fn run(self) -> Outcome {
         let name = if self.file == Path::new("-") { "stdin".into() } else { self.file.to_string_lossy() };
         let lines = open(&self.file).map_err(|cause| format!("{name}: cannot be read: {cause}"))?;
-        let threads = self.threads.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from);
-        let (queue, results) = sync_channel(QUEUED_BLOCKS * threads);
-        let source = Arc::new(Mutex::new(Source { lines, queue: Some(queue) }));
         let options = self.time.into_iter().fold(Options::new().threads(1).open(self.open), Options::time);
-        for source in std::iter::repeat_n(source, threads) {
-            // They are not joined: after a fault, one may still wait for input.
-            let (options, without) = (options.clone(), self.without);
-            thread::Builder::new().spawn(move || work(&source, &options, without))?;
-        }
+        let decided = stream::map(blocks(lines), self.threads, move |(text, fault)| {
+            let block = decide(&text, &options, self.without);
+            Block { fault: block.fault.or(fault), ..block }
+        })?;
 
         let (mut lines, mut with, mut without, mut undecided) = (0, 0, 0, 0);
-        for slot in results {
-            let block: Block =
-                slot.recv().map_err(|_| "a thread has failed; this is a bug in hamtour, please report it")?;
+        for block in decided {
+            let block = block?;
             if !to_stdout(|out| out.write_all(&block.printed))? {
                 return Ok(SUCCESS);
             }
@@ -116,25 +98,19 @@ fn open(path: &Path) -> io::Result<BufReader<Box<dyn Read + Send>>> {
     Ok(if is_gzip { BufReader::new(Box::new(MultiGzDecoder::new(lines))) } else { lines })
 }
 
-fn work(source: &Mutex<Source>, options: &Options, without: bool) -> Option<()> {
-    let mut text = Vec::new();
-    loop {
-        let (result, slot) = sync_channel(1);
-        let fault = {
-            let mut source = source.lock().ok()?;
-            source.queue.as_ref()?.send(slot).ok()?;
-            let fault = read_block(&mut source.lines, &mut text).err().map(|cause| format!("cannot be read: {cause}"));
-            source.queue.take_if(|_| text.is_empty() || fault.is_some());
-            fault
-        };
-        let block = decide(&text, options, without);
-        result.send(Block { fault: block.fault.or(fault), ..block }).ok()?;
-    }
+/// Blocks of whole lines. The last may come with the reason why no more can be read.
+fn blocks(mut lines: BufReader<impl Read>) -> impl Iterator<Item = (Vec<u8>, Option<String>)> {
+    let mut has_failed = false;
+    std::iter::from_fn(move || {
+        let mut text = (!has_failed).then(Vec::new)?;
+        let fault = read_block(&mut lines, &mut text).err().map(|cause| format!("cannot be read: {cause}"));
+        has_failed = fault.is_some();
+        (has_failed || !text.is_empty()).then_some((text, fault))
+    })
 }
 
 /// Reads whole lines, and waits for no more than it must.
 fn read_block(lines: &mut BufReader<impl Read>, text: &mut Vec<u8>) -> io::Result<()> {
-    text.clear();
     let available = lines.fill_buf()?;
     let taken = available.len().min(BLOCK_BYTES).saturating_sub(1);
     text.extend_from_slice(&available[..taken]);

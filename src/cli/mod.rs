@@ -3,12 +3,14 @@
 //! It is public for the binary and the Python package, and is no part of that interface.
 
 mod arguments;
+mod batch;
 mod bench;
 mod compare;
 mod environment;
 mod filter;
 mod generate;
 mod input;
+mod lkh;
 mod monitor;
 mod nearest;
 mod nodes;
@@ -18,12 +20,14 @@ mod results;
 mod routes;
 mod signals;
 mod solve;
+mod stream;
 mod suffix;
 mod target;
 mod terminal;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::time::Instant;
 
 pub use arguments::{FORMATS, METRICS, duration, separator};
@@ -54,6 +58,8 @@ Examples:
   hamtour solve stops.csv --first Depot -o route.csv --plot route.svg
   hamtour solve stops.xlsx --matrix osrm.json --depart 8:00 --vehicles 3 -o routes.xlsx -o routes.html
   hamtour compare cities.tsp cities.tour other.sol
+  hamtour batch tsp100.npy --prove -o labelled.npz
+  hamtour cities.par                  (an LKH parameter file)
   hamtour generate cubic 10000 | hamtour solve -
 
 Exit codes: 0 a tour or circuit; 1 none, or none found; 2 bad input, usage or output."
@@ -67,6 +73,7 @@ struct Cli {
 enum Command {
     Solve(solve::Solve),
     Compare(compare::Compare),
+    Batch(batch::Batch),
     Filter(filter::Filter),
     Bench(bench::Bench),
     Generate(generate::Generate),
@@ -79,8 +86,11 @@ enum Command {
 }
 
 /// Runs a command line, which starts with the program's name, and returns the exit code. It may end the process.
-pub fn run(arguments: Vec<OsString>) -> u8 {
+pub fn run(mut arguments: Vec<OsString>) -> u8 {
     let started = Instant::now();
+    if arguments.get(1).is_some_and(is_call_of_lkh) {
+        arguments.splice(1..1, ["solve", "--lkh"].map(OsString::from));
+    }
     let command = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli.command,
         Err(error) => return refuse_usage(&error, &arguments),
@@ -88,6 +98,7 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
     let outcome = match command {
         Command::Solve(solve) => solve.run(started),
         Command::Compare(compare) => compare.run(),
+        Command::Batch(batch) => batch.run(),
         Command::Filter(filter) => filter.run(),
         Command::Bench(bench) => bench.run(),
         Command::Generate(generate) => generate.run(),
@@ -101,6 +112,13 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         terminal::say("error", &error.to_string());
         FAILURE
     })
+}
+
+/// Whether the first argument is no subcommand, but what a program would hand to LKH: a parameter file, or a pipe.
+fn is_call_of_lkh(first: &OsString) -> bool {
+    let (path, is_own) = (Path::new(first), first == "help" || first.to_str().is_some_and(Command::has_subcommand));
+    let is_pipe = || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
+    !is_own && (suffix::of(path) == "par" || lkh::is_parameter_file(path) || is_pipe())
 }
 
 /// Prints help, or what is wrong with the arguments. Clap quotes them as they are, escape codes included.

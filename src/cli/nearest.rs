@@ -18,7 +18,8 @@ pub fn node(problem: &Problem, option: &str, given: &str) -> Result<usize, Strin
     })
 }
 
-fn nearest<'a>(names: &'a [String], given: &str) -> Option<&'a String> {
+/// The one of `names` that is most like `given`, unless none is.
+pub fn nearest<'a>(names: &'a [String], given: &str) -> Option<&'a String> {
     let given = plain(given);
     let scored = names.iter().rev().map(|name| (strsim::jaro_winkler(&given, &plain(name)), name));
     let (similarity, name) = scored.max_by_key(|&(similarity, _)| OrderedFloat(similarity))?;

@@ -1,6 +1,6 @@
 //! Outputs that are checked before the work starts, compressed if their name says so, and safe on a terminal.
 
-use std::fs::OpenOptions;
+use std::fs::{File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -87,6 +87,20 @@ impl Output {
 
     /// Replaces the content. If `durable`, it is on the disk before the old one is gone; that can take a while.
     pub fn write(&self, durable: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+        self.put(durable, write).map(drop)
+    }
+
+    /// Opens a named pipe. Until that is dropped, its reader sees no end between two [appends](Self::append).
+    pub(super) fn hold(&self) -> Option<File> {
+        (self.target == Target::Stream).then(|| OpenOptions::new().append(true).open(&self.path).ok())?
+    }
+
+    /// Adds to what is no [file](Self::is_file), and says whether anybody is still reading.
+    pub(super) fn append(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<bool> {
+        self.put(false, write)
+    }
+
+    fn put(&self, durable: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<bool> {
         let packed = |out: &mut dyn Write| {
             if !suffix::is_gzip(&self.path) {
                 return write(out);
@@ -96,12 +110,12 @@ impl Output {
             packer.try_finish()
         };
         let written = match &self.target {
-            Target::Stdout => return to_stdout(packed).map(drop),
+            Target::Stdout => return to_stdout(packed),
             Target::Stderr => to_stream(io::stderr().lock(), packed),
             Target::Stream => OpenOptions::new().append(true).open(&self.path).and_then(|out| to_stream(out, packed)),
             Target::File(file) => target::replace(file, durable, |draft| buffered(draft, packed)),
         };
-        is_read(written, &self.path.to_string_lossy()).map(drop)
+        is_read(written, &self.path.to_string_lossy())
     }
 }
 

@@ -8,6 +8,7 @@ use hamtour::{Method, Options, Problem, Solution, TourFormat};
 
 use super::arguments::{self, Limits};
 use super::input::{Input, Posed};
+use super::lkh::{self, Files, Parameters, Salesmen};
 use super::monitor::Monitor;
 use super::output::{Output, to_stdout};
 use super::report::Report;
@@ -27,7 +28,7 @@ Examples:
   hamtour solve cities.tsp --start a.tour --start b.tour -o merged.tour
   hamtour solve streets.csv --directed --stops customers.txt -o route.csv")]
 pub struct Solve {
-    /// A TSPLIB or DIMACS file, or a table of points, weights or edges; gzipped or not; - for standard input
+    /// A TSPLIB or DIMACS file, or a table of points, weights or edges, gzipped or not; an LKH parameter file; - for standard input
     file: PathBuf,
     /// For tours: auto, lk, kleiman. For circuits: auto, g, g-no-r, g-heuristic, d, sat
     #[arg(long, value_name = "M", default_value = "auto", value_parser = arguments::method(), hide_possible_values = true)]
@@ -53,6 +54,9 @@ pub struct Solve {
     /// The seconds between saves of the best tour so far; tests shorten them
     #[arg(long, hide = true, default_value_t = 60.0)]
     save_every: f64,
+    /// Take the file for an LKH parameter file, whatever it looks like
+    #[arg(long, hide = true)]
+    lkh: bool,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -61,42 +65,62 @@ pub struct Solve {
 
 impl Solve {
     /// Runs the command in a process that began at `started`.
-    pub fn run(self, started: Instant) -> Outcome {
+    pub fn run(mut self, started: Instant) -> Outcome {
         let signals = Signals::install()?;
-        let outputs = self.outputs()?;
-        let posed = self.input.under_rules(self.input.read(&self.file)?, None)?;
+        let (named, parameters) = (self.file.clone(), self.parameters()?);
+        let inputs = Vec::from_iter(self.input.files().chain([&*self.file, &*named]));
+        let outputs = self.outputs(&inputs)?;
+        let mut posed = self.input.read(&self.file)?;
+        posed = parameters.iter().try_fold(posed, |posed, parameters| parameters.pose(posed, &named))?;
+        let posed = self.input.under_rules(posed, None)?;
         let (problem, open) = (&posed.problem, posed.open);
         outputs.tours.iter().try_for_each(|(_, format)| format.check(problem))?;
-        let options = self.options(&posed, &outputs, started)?.cancel(signals.defer());
+        let files = parameters.as_ref().map(|parameters| Files::check(parameters, problem, &inputs)).transpose()?;
+        parameters.iter().for_each(|parameters| self.limits.complete(parameters, problem));
+        let (salesmen, starts) = (Salesmen::new(problem, parameters.as_ref()), self.starts(&posed)?);
+        let options = self.options(&posed, &outputs, started).cancel(signals.defer());
         let doubts = Vec::from_iter(problem.doubts_about_rules().into_iter().chain(options.doubt(problem)));
         doubts.iter().for_each(|doubt| terminal::say("warning", &doubt.to_string()));
 
         // One file is enough to go on from.
         let saved = outputs.tours.iter().find(|(output, _)| output.is_file());
         let checkpoint = |tour: &[usize]| {
-            saved
-                .iter()
-                .try_for_each(|(output, format)| output.write(true, |out| problem.write_tour(tour, open, *format, out)))
+            let Some(tour) = salesmen.tour(tour) else { return Ok(()) };
+            files.iter().try_for_each(|files| files.save(&tour))?;
+            let write = |(output, format): &(Output, TourFormat)| {
+                output.write(true, |out| problem.write_tour(&tour, open, *format, out))
+            };
+            saved.into_iter().try_for_each(write)
         };
         let wants_history = outputs.trace.is_some() || !outputs.plots.is_empty();
-        let mut monitor = Monitor::new(started, self.limits.time, problem.unit(), !self.quiet, wants_history);
-        if saved.is_some() {
+        let wants_bar = !self.quiet && parameters.as_ref().is_none_or(|parameters| parameters.trace_level > 0);
+        let mut monitor = Monitor::new(started, self.limits.time, problem.unit(), wants_bar, wants_history);
+        if files.as_ref().is_some_and(Files::are_saved_early) {
+            monitor.save_every(lkh::SAVE_SECONDS, &checkpoint);
+        } else if saved.is_some() {
             monitor.save_every(self.save_every, &checkpoint);
         }
-        let solution = hamtour::solve_with_progress(problem, &options, |progress| monitor.observe(progress))?;
+        let solution = salesmen.solve(options, starts, |progress| monitor.observe(progress))?;
         let history = monitor.finish(&solution);
         let news = solution.warnings.iter().filter(|warning| !doubts.contains(warning));
         news.for_each(|warning| terminal::say("warning", &warning.to_string()));
 
         let report = || self.report(problem, &solution, open, started);
-        let Written { saved, failures, is_lost } = outputs.write(&report(), &history);
+        let Written { saved, mut failures, mut is_lost } = outputs.write(&report(), &history);
+        if let Some((files, tour)) = files.as_ref().zip(solution.tour.as_ref()) {
+            failures.extend(files.write(tour)?);
+            is_lost = !failures.is_empty() && saved.is_empty() || is_lost;
+        }
         failures.iter().for_each(|failure| terminal::say("error", &failure.to_string()));
         let printed = to_stdout(|out| match &solution.tour {
             _ if self.json => report().write_json(out),
             // The work must not be lost with the file.
             Some(tour) if is_lost => problem.write_tour(tour, open, TourFormat::Tsplib, out),
             _ if outputs.iter().any(Output::is_stdout) => Ok(()),
-            _ => report().write_plain(out, &saved, !outputs.tours.is_empty()),
+            _ => match &files {
+                Some(files) => files.write_summary(&solution, started.elapsed().as_secs_f64(), out),
+                None => report().write_plain(out, &saved, !outputs.tours.is_empty()),
+            },
         });
         if let Err(failure) = &printed {
             terminal::say("error", &failure.to_string());
@@ -109,10 +133,21 @@ impl Solve {
         Ok(if failures.is_empty() && printed.is_ok() { code } else { FAILURE })
     }
 
-    fn outputs(&self) -> Outcome<Results> {
+    /// The parameters, if the file has any. Their problem then takes its place, and their tours join the starts.
+    fn parameters(&mut self) -> Outcome<Option<Parameters>> {
+        if !self.lkh && !lkh::is_parameter_file(&self.file) {
+            return Ok(None);
+        }
+        let parameters = Parameters::read(&self.file)?;
+        parameters.warnings.iter().for_each(|warning| terminal::say("warning", warning));
+        self.file.clone_from(&parameters.problem_file);
+        self.start.extend_from_slice(&parameters.starts);
+        Ok(Some(parameters))
+    }
+
+    fn outputs(&self, inputs: &[&Path]) -> Outcome<Results> {
         let starts: Vec<&Path> = self.start.iter().map(PathBuf::as_path).collect();
-        let inputs: Vec<&Path> = self.input.files().chain([&*self.file]).collect();
-        let outputs = Results::check(&self.output, [&self.trace, &self.plot].map(Option::as_deref), &inputs, &starts)?;
+        let outputs = Results::check(&self.output, [&self.trace, &self.plot].map(Option::as_deref), inputs, &starts)?;
         if outputs.iter().filter(|output| output.is_dash()).count() + usize::from(self.json) > 1 {
             return Err("only one output can go to standard output".into());
         }
@@ -127,12 +162,12 @@ impl Solve {
             open,
             maximize: self.limits.maximize,
             seconds,
-            seed: self.limits.seed,
+            seed: self.limits.seed(),
             method: self.method,
         }
     }
 
-    fn options(&self, posed: &Posed, outputs: &Results, started: Instant) -> Outcome<Options> {
+    fn starts(&self, posed: &Posed) -> Outcome<Vec<Vec<usize>>> {
         let (problem, open) = (&posed.problem, posed.open);
         let read_start = |path: &PathBuf| -> Outcome<Vec<usize>> {
             let (tour, changes) = problem.read_start(path, posed.ends.map(|end| end.filter(|_| open)))?;
@@ -143,9 +178,11 @@ impl Solve {
             }
             Ok(tour)
         };
-        let starts = self.start.iter().map(read_start).collect::<Outcome<Vec<_>>>()?;
+        self.start.iter().map(read_start).collect()
+    }
 
-        let reading = started.elapsed();
+    fn options(&self, posed: &Posed, outputs: &Results, started: Instant) -> Options {
+        let (problem, reading) = (&posed.problem, started.elapsed());
         if let Some(limit) = self.limits.time.filter(|&limit| limit < reading) {
             let (reading, limit) = (reading.as_secs_f64(), limit.as_secs_f64());
             terminal::say(
@@ -155,8 +192,6 @@ impl Solve {
         }
         let writing =
             Duration::from_nanos(outputs.nanoseconds(problem) + u64::from(self.json) * 100 * problem.size() as u64);
-        Ok(starts
-            .into_iter()
-            .fold(posed.with_ends(self.limits.options(reading + writing)).method(self.method), Options::start))
+        posed.with_ends(self.limits.options(reading + writing)).method(self.method)
     }
 }

@@ -1,7 +1,7 @@
 //! Text for people.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 
 use hamtour::Length;
 
@@ -22,6 +22,11 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     text.chars().map(|c| if is_harmful(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() }).collect()
+}
+
+/// Whether standard output goes elsewhere than to a terminal, where it would run into a progress bar.
+pub fn is_redirected() -> bool {
+    !std::io::stdout().is_terminal()
 }
 
 /// A line on standard error.

@@ -7,6 +7,7 @@ mod cell;
 mod cells;
 mod column_names;
 mod containers;
+mod data_set;
 mod dimacs;
 pub mod graph6;
 mod grid;
@@ -30,6 +31,7 @@ mod vroom;
 pub mod write;
 mod zeros;
 
+pub use data_set::{DataSet, Entry};
 pub use options::{Format, ReadOptions};
 pub use rules::column_role;
 pub use write::{Cell, TourFormat};

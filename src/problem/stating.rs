@@ -117,6 +117,11 @@ impl Problem {
         self.rules.kinds()
     }
 
+    /// The most routes, if its rules state a number, and not as many as it takes.
+    pub fn vehicles(&self) -> Option<usize> {
+        self.rules.limits.vehicles.filter(|&vehicles| vehicles < self.size())
+    }
+
     /// Whether its rules make a route end elsewhere than at the depot, as those of an SOP file do.
     pub fn is_open(&self) -> bool {
         self.rules.ends.open

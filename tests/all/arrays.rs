@@ -8,7 +8,7 @@ use crate::support::{assert_same, assert_says, problem, read_with, refusal, weig
 
 const POINTS: &str = "x,y\n0,0\n3,4\n3,0\n0,4\n-2,9\n";
 
-fn npy(kind: &str, by_columns: bool, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
+pub fn npy(kind: &str, by_columns: bool, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
     let order = if by_columns { "True" } else { "False" };
     let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape}), }}\n");
     let start = [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes()].concat();

@@ -1,6 +1,7 @@
 //! Tests of the command and of the library's public interface, in one binary to keep linking short.
 
 mod arrays;
+mod batch;
 mod circuits;
 mod columns;
 mod command;
@@ -10,6 +11,7 @@ mod filter;
 mod fleets;
 mod forms;
 mod inputs;
+mod lkh;
 mod manners;
 mod matrices;
 mod metrics;

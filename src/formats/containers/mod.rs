@@ -1,7 +1,7 @@
 //! Files that hold cells. Each yields [`Cells`](super::cells::Cells), and `table/` decides what those mean.
 
 pub mod adjacency;
-mod archive;
+pub mod archive;
 pub mod array;
 pub mod delimited;
 pub mod dot;

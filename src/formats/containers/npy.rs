@@ -2,6 +2,8 @@
 //!
 //! Only three keys with flat values matter, so no parser of Python's literals is needed.
 
+use std::io::Read;
+
 use super::array::Array;
 use crate::error::{Error, Result};
 use crate::formats::cells::Cells;
@@ -10,6 +12,7 @@ use crate::formats::text::quoted;
 use crate::formats::{Format, ReadOptions};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
+const MAX_HEADER_BYTES: u32 = 1 << 20;
 
 /// Whether the bytes start as NumPy's do.
 pub fn is_npy(bytes: &[u8]) -> bool {
@@ -17,9 +20,16 @@ pub fn is_npy(bytes: &[u8]) -> bool {
 }
 
 /// Reads an array of two dimensions, or SciPy's condensed matrix. Booleans are a graph.
-pub fn cells(bytes: &[u8], options: &ReadOptions) -> Result<Cells> {
-    let (header, data) = split(bytes).ok_or_else(|| Error::new("the array's header is damaged or cut short"))?;
-    let (element, (rows, width)) = (Element::of(&header)?, shape(&header)?);
+pub fn cells(mut data: &[u8], options: &ReadOptions) -> Result<Cells> {
+    let Header { element, shape, is_fortran } = Header::read(&mut data)?;
+    let (rows, width) = match shape[..] {
+        [rows, columns] => (rows, Some(columns)),
+        [length] => (length, None),
+        [_, _, _] => {
+            return Err(Error::new("the array has 3 dimensions, not two; `hamtour batch` reads many problems"));
+        }
+        _ => return Err(Error::new(format!("the array has {} dimensions, not two", shape.len()))),
+    };
     let columns = width.unwrap_or(1);
     let wanted = rows as u128 * columns as u128;
     if wanted.checked_mul(element.bytes as u128) != Some(data.len() as u128) {
@@ -31,12 +41,11 @@ pub fn cells(bytes: &[u8], options: &ReadOptions) -> Result<Cells> {
         return Err(Error::new("the array is empty"));
     }
     check_room(3 * size_of::<f64>() * rows * columns)?;
-    let values = data.chunks_exact(element.bytes).map(|bytes| element.value(bytes)).collect();
-    let array = match entry(&header, "fortran_order")? {
-        _ if width.is_none() => uncondensed(values)?,
-        order if order.starts_with("True") => Array::of_columns(rows, columns, values),
-        order if order.starts_with("False") => Array { rows, columns, values },
-        _ => return Err(Error::new("the array's fortran_order is neither True nor False")),
+    let values = element.values(data);
+    let array = match width {
+        None => uncondensed(values)?,
+        Some(_) if is_fortran => Array::of_columns(rows, columns, values),
+        Some(_) => Array { rows, columns, values },
     };
     let is_graph = element.kind == b'b' && array.rows == array.columns;
     let format = is_graph.then_some(Format::Adjacency).or(width.is_none().then_some(Format::Matrix));
@@ -60,15 +69,41 @@ fn uncondensed(triangle: Vec<f64>) -> Result<Array> {
     Ok(Array { rows: size, columns: size, values })
 }
 
-/// The header, and the data after it. Its length takes two bytes in version 1, and four in the later ones.
-fn split(bytes: &[u8]) -> Option<(String, &[u8])> {
-    let (length, rest) = match bytes.strip_prefix(MAGIC)? {
-        [1, _, a, b, rest @ ..] => (usize::from(u16::from_le_bytes([*a, *b])), rest),
-        [2 | 3, _, a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]) as usize, rest),
+/// What stands before the values.
+#[derive(Debug)]
+pub struct Header {
+    pub element: Element,
+    pub shape: Vec<usize>,
+    /// Whether the first index runs fastest.
+    pub is_fortran: bool,
+}
+
+impl Header {
+    /// Reads up to the first value.
+    pub fn read(source: &mut impl Read) -> Result<Self> {
+        let text = header_text(source).ok_or_else(|| Error::new("the array's header is damaged or cut short"))?;
+        let (element, shape) = (Element::of(&text)?, shape(&text)?);
+        let is_fortran = match entry(&text, "fortran_order")? {
+            order if order.starts_with("True") => true,
+            order if order.starts_with("False") => false,
+            _ => return Err(Error::new("the array's fortran_order is neither True nor False")),
+        };
+        Ok(Self { element, shape, is_fortran })
+    }
+}
+
+/// Its length takes two bytes in version 1, and four in the later ones.
+fn header_text(source: &mut impl Read) -> Option<String> {
+    let (mut start, mut length) = ([0; MAGIC.len() + 2], [0; 4]);
+    source.read_exact(&mut start).ok()?;
+    match start.strip_prefix(MAGIC)? {
+        [1, _] => source.read_exact(&mut length[..2]).ok()?,
+        [2 | 3, _] => source.read_exact(&mut length).ok()?,
         _ => return None,
-    };
-    let (header, data) = rest.split_at_checked(length)?;
-    Some((String::from_utf8_lossy(header).replace('"', "'"), data))
+    }
+    let mut text = vec![0; Some(u32::from_le_bytes(length)).filter(|&length| length <= MAX_HEADER_BYTES)? as usize];
+    source.read_exact(&mut text).ok()?;
+    Some(String::from_utf8_lossy(&text).replace('"', "'"))
 }
 
 /// The header from the value of `key` on.
@@ -77,27 +112,22 @@ fn entry<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     value.map(str::trim_start).ok_or_else(|| Error::new(format!("the array's header has no {key}")))
 }
 
-fn shape(header: &str) -> Result<(usize, Option<usize>)> {
+fn shape(header: &str) -> Result<Vec<usize>> {
     let tuple = entry(header, "shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')'));
     let lengths = tuple.and_then(|(inside, _)| {
         // Python 2 wrote an L after a long integer.
         let words = inside.split(',').map(|word| word.trim().trim_end_matches('L')).filter(|word| !word.is_empty());
         words.map(|word| word.parse().ok()).collect::<Option<Vec<usize>>>()
     });
-    match lengths.as_deref() {
-        Some(&[rows, columns]) => Ok((rows, Some(columns))),
-        Some(&[length]) => Ok((length, None)),
-        Some(lengths) => Err(Error::new(format!("the array has {} dimensions, not two", lengths.len()))),
-        None => Err(Error::new("the array's shape is not a tuple of whole numbers")),
-    }
+    lengths.ok_or_else(|| Error::new("the array's shape is not a tuple of whole numbers"))
 }
 
 /// How one value is stored.
 #[derive(Debug, Clone, Copy)]
-struct Element {
+pub struct Element {
     /// NumPy's letter: boolean, signed, unsigned or floating.
     kind: u8,
-    bytes: usize,
+    pub bytes: usize,
     big_endian: bool,
 }
 
@@ -113,6 +143,11 @@ impl Element {
             _ => return Err(Error::new(format!("the array's type is {}; save one of plain numbers", quoted(code)))),
         };
         Ok(Self { kind, bytes: usize::from(digit - b'0'), big_endian: code.starts_with('>') })
+    }
+
+    /// The values that `bytes` hold.
+    pub fn values(self, bytes: &[u8]) -> Vec<f64> {
+        bytes.chunks_exact(self.bytes).map(|bytes| self.value(bytes)).collect()
     }
 
     fn value(self, bytes: &[u8]) -> f64 {

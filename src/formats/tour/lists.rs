@@ -21,7 +21,23 @@ pub fn tsplib(text: &str, problem: &Problem) -> Result<Vec<usize>> {
         return Err(Error::at(line, "the file holds more than one tour"));
     }
     entries.truncate(end);
-    by_number(&entries, problem)
+    by_number(&without_depot_copies(entries, problem), problem)
+}
+
+/// LKH starts each further route at a copy of the depot, and numbers those on from the last node.
+fn without_depot_copies(mut entries: Vec<Entry>, problem: &Problem) -> Vec<Entry> {
+    let size = problem.size() as i64;
+    let mut copies: Vec<i64> =
+        entries.iter().map(|entry| entry.1).filter(|&node| problem.numbered(node).is_none()).collect();
+    copies.sort_unstable();
+    let has_all = entries.len() - copies.len() == problem.size();
+    if problem.rules.vehicles() > 1 && has_all && copies.iter().copied().eq(size + 1..=size + copies.len() as i64) {
+        let depot = problem.number(problem.rules.depot());
+        let start = entries.iter().position(|entry| entry.1 == depot).filter(|_| !copies.is_empty());
+        entries.rotate_left(start.unwrap_or(0));
+        entries.iter_mut().filter(|entry| problem.numbered(entry.1).is_none()).for_each(|entry| entry.1 = depot);
+    }
+    entries
 }
 
 /// Whether a text is CVRPLIB's solution: a line starts as `Route #1:` does, or there is only the cost of no route.
