@@ -11,8 +11,8 @@ use crate::problem::NONE;
 
 /// The least share of the ends that have a copy. A forced edge spoils the gadgets around it.
 const MIN_SHARE: f64 = 0.9;
-/// One way to match doors wins if it matches this many times as many as the other.
-const CLEAR_LEAD: f64 = 1.75;
+/// One way to match doors wins if it matches this many more than the other.
+const CLEAR_LEAD: usize = 6;
 
 type Pair = (u32, u32);
 
@@ -116,7 +116,7 @@ impl Covering {
                 let Some(matches) = self.open_matches(pair) else { continue };
                 match matches.map(|pair| self.probe(pair)) {
                     [None, None] => return None,
-                    [Some(a), Some(b)] if a.max(b) as f64 <= CLEAR_LEAD * a.min(b) as f64 => waiting.push(pair),
+                    [Some(a), Some(b)] if a.abs_diff(b) < CLEAR_LEAD => waiting.push(pair),
                     [straight, crossed] => _ = self.unite(matches[usize::from(crossed > straight)]),
                 }
             }

@@ -4,7 +4,7 @@
 //! leaves a fraction of the choices. There may be other circuits where there is no such one, so it proves nothing.
 
 use rand::Rng;
-use rand::seq::SliceRandom;
+use rand::seq::IndexedRandom;
 
 use super::covering::Covering;
 use super::portfolio::Contender;
@@ -15,18 +15,22 @@ use crate::hcp::verdict::Verdict;
 /// Its time for each second of the SAT solver's.
 const SHARE: f64 = 40.0;
 /// The most copies in one sweep after the other. A low limit is a good guide, if a covering keeps to it.
-const MOST_COPIES: [u32; 4] = [5, 2, 5, 8];
+const MOST_COPIES: [u32; 6] = [5, 2, 5, 5, 5, 8];
 /// The sweeps end after so many, or after so few without any covering.
-const SWEEPS: [usize; 2] = [40, 4];
-/// The seconds of a turn, and those that a search gets for each of the sweeps'.
+const SWEEPS: [usize; 2] = [60, 8];
+/// The seconds of a turn.
 const TURN_SECONDS: f64 = 0.02;
-const SEARCH_RATIO: f64 = 3.0;
+/// A search gets enough at once to settle a small quotient. Once the sweeps have had a start, it gets more for
+/// each of their seconds.
+const FIRST_SECONDS: f64 = 0.2;
+const SWEEPS_START: f64 = 1.5;
+const SEARCH_RATIO: f64 = 6.0;
 /// Two coverings that give this share of the ends the same first copy are taken for one.
 const SAME_SHARE: f64 = 0.7;
 /// The rounds of a union.
 const UNION_ROUNDS: f64 = 0.002;
 
-/// The stage. A *sweep* takes one end of a passage for a copy of each other in turn.
+/// The stage. A *sweep* takes each end of a passage for a copy of a random other, with their doors matched either way.
 pub struct Quotients<'a> {
     /// A search that has made no choice yet.
     turns: Turns<'a>,
@@ -35,10 +39,17 @@ pub struct Quotients<'a> {
     /// The pairs that are left of this sweep, and the coverings so far.
     pairs: Vec<((u32, u32), bool)>,
     found: Vec<Vec<(u32, u32)>>,
-    /// The searches that have not ended, each with the seconds that it has had, and the seconds of all sweeps.
-    searches: Vec<(Turns<'a>, f64)>,
+    /// The searches that have not ended, and the seconds of all sweeps.
+    searches: Vec<Search<'a>>,
     seconds: f64,
     sweeps: usize,
+}
+
+/// The search in one quotient, and the seconds that it has had.
+struct Search<'a> {
+    turns: Turns<'a>,
+    covering: usize,
+    seconds: f64,
 }
 
 impl<'a> Quotients<'a> {
@@ -53,10 +64,11 @@ impl<'a> Quotients<'a> {
     }
 
     fn begin_sweep(&mut self) {
-        let first = self.random.random_range(0..self.covering.size());
-        let ends = self.covering.like(first).into_iter();
-        self.pairs.extend(ends.flat_map(|other| [false, true].map(|crossed| ((first, other), crossed))));
-        self.pairs.shuffle(&mut self.random);
+        let ends = self.covering.like(self.random.random_range(0..self.covering.size()));
+        for (crossed, &end) in [false, true].into_iter().flat_map(|crossed| ends.iter().map(move |end| (crossed, end)))
+        {
+            self.pairs.extend(ends.choose(&mut self.random).map(|&other| ((end, other), crossed)));
+        }
         self.covering.most_copies = MOST_COPIES[self.sweeps % MOST_COPIES.len()];
         self.sweeps += 1;
     }
@@ -68,8 +80,10 @@ impl<'a> Quotients<'a> {
         budget.charge(UNION_ROUNDS * (1 + std::mem::take(&mut self.covering.work)) as f64);
         let Some(classes) = classes else { return };
         let common = |other: &Vec<(u32, u32)>| classes.iter().zip(other).filter(|(a, b)| a == b).count() as f64;
-        if self.found.iter().all(|other| common(other) < SAME_SHARE * classes.len() as f64) {
-            self.searches.push((self.turns.alike(&classes), 0.0));
+        let is_new = |search: &Search| common(&self.found[search.covering]) < SAME_SHARE * classes.len() as f64;
+        // One that has failed may have had a wrong match, and so does not stand for those like it.
+        if self.searches.iter().all(is_new) && !self.found.contains(&classes) {
+            self.searches.push(Search { turns: self.turns.alike(&classes), covering: self.found.len(), seconds: 0.0 });
             self.found.push(classes);
         }
     }
@@ -78,9 +92,10 @@ impl<'a> Quotients<'a> {
 impl<'b> Contender<'b> for Quotients<'_> {
     fn advance(&mut self, budget: &mut Budget<'b>) -> Option<Verdict> {
         while !budget.is_spent() {
-            self.searches.sort_by(|a, b| b.1.total_cmp(&a.1));
-            let (may_sweep, due) = (self.may_sweep(), SEARCH_RATIO * self.seconds);
-            let Some((mut search, had)) = self.searches.pop_if(|search| search.1 < due || !may_sweep) else {
+            self.searches.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+            let (may_sweep, due) =
+                (self.may_sweep(), FIRST_SECONDS + SEARCH_RATIO * (self.seconds - SWEEPS_START).max(0.0));
+            let Some(mut search) = self.searches.pop_if(|search| search.seconds < due || !may_sweep) else {
                 may_sweep.then_some(())?;
                 self.seconds += TURN_SECONDS;
                 budget.spend(TURN_SECONDS, |budget| {
@@ -90,10 +105,10 @@ impl<'b> Contender<'b> for Quotients<'_> {
                 });
                 continue;
             };
-            match budget.spend(TURN_SECONDS, |budget| search.advance(budget)) {
+            match budget.spend(TURN_SECONDS, |budget| search.turns.advance(budget)) {
                 Some(Ok(circuit)) => return Some(Ok(circuit)),
                 Some(Err(_)) => {}
-                None => self.searches.push((search, had + TURN_SECONDS)),
+                None => self.searches.push(Search { seconds: search.seconds + TURN_SECONDS, ..search }),
             }
         }
         None
@@ -103,7 +118,7 @@ impl<'b> Contender<'b> for Quotients<'_> {
     fn seconds(&self, _: u32, quantum: f64) -> f64 {
         match self.searches.is_empty() {
             true if !self.may_sweep() => 0.0,
-            true if self.sweeps > 2 * MOST_COPIES.len() => quantum,
+            true if self.sweeps > MOST_COPIES.len() + 2 => quantum,
             _ => SHARE * quantum,
         }
     }
