@@ -103,6 +103,7 @@ fn a_bad_line_costs_only_itself() {
     {
         assert_says(&ran.err, part);
     }
+    assert_says(&ran.err, "1 given tours are not valid");
     // The given tour is 18 long, and the best 14.
     assert_says(
         &ran.err,
@@ -115,6 +116,15 @@ fn a_bad_line_costs_only_itself() {
     zip.by_name("lengths.npy").unwrap().read_to_end(&mut bytes).unwrap();
     let lengths = bytes[128..].as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes).to_string());
     assert_eq!(lengths.collect::<Vec<_>>(), ["14", "NaN", "NaN", "NaN", "14", "NaN"]);
+}
+
+#[test]
+fn a_change_of_reading_is_named() {
+    let lines = "# grid points\n1 0 1 5 2 0 3 1 4 4 0 7 8 1 9 0\n0 0 1 5 2 0 3 1 4 4 0 7 8 1 9 0\n";
+    let folder = Folder::of_texts(&[("set", lines)]);
+    assert_says(&folder.run("batch set").err, "set:3: this is taken for a matrix, and the first line for points");
+    let ran = folder.run("batch set --format points");
+    assert_eq!((ran.code, ran.err.contains("warning"), ran.out.lines().count()), (0, false, 2));
 }
 
 #[test]

@@ -125,6 +125,17 @@ fn starts_limits_and_options_are_obeyed() {
 }
 
 #[test]
+fn a_start_with_all_salesmen_is_not_lost_to_split_routes() {
+    // Two full routes are best, and each has a stop near the depot. With three, those two stops share one.
+    let points = "NODE_COORD_SECTION\n1 0 0\n2 100 0\n3 -100 0\n4 2 10\n5 -2 10\n";
+    let loads = "CAPACITY : 10\nDEMAND_SECTION\n1 0\n2 8\n3 8\n4 2\n5 2\n";
+    let problem = format!("TYPE : CVRP\nDIMENSION : 5\nEDGE_WEIGHT_TYPE : EUC_2D\n{points}{loads}EOF\n");
+    let folder = Folder::of_texts(&[("a.vrp", &problem), ("start", "TOUR_SECTION\n1\n2\n6\n3\n7\n4\n5\n-1\nEOF\n")]);
+    assert_says(&run(&folder, "a.vrp", "VEHICLES = 3\nINITIAL_TOUR_FILE = start").err, "are split");
+    assert_says(&folder.read("best"), "Length = 424\n");
+}
+
+#[test]
 fn what_is_not_obeyed_is_refused_by_name() {
     let folder = folder();
     for (line, cause) in [

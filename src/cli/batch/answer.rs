@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hamtour::{Entry, Options, Problem, Status};
+use hamtour::{Entry, Length, Options, Problem, Status};
 
 /// What is written of a problem.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,8 +38,8 @@ pub struct Labelled {
     pub place: String,
     /// That of its problem, or else what is wrong with the entry.
     pub shape: Result<Shape, String>,
-    /// The length of the tour that came with it.
-    pub given: Option<f64>,
+    /// The length of the tour that came with it, or why that is none.
+    pub given: Option<Result<f64, String>>,
     pub warnings: Vec<String>,
     /// Whether an earlier run has answered it, and if so whether that answer is one to this problem.
     pub earlier: Option<bool>,
@@ -54,10 +54,8 @@ impl Labelled {
         let (answer, shape) = match problem {
             Err(error) => (Answer::without_tour(&numbers), Err(error.to_string())),
             Ok(problem) => {
-                match tour.map(|tour| problem.measure(&tour?, false)) {
-                    Some(Err(error)) => warnings.push(error.to_string()),
-                    length => given = length.and_then(Result::ok).map(|length| length.as_f64()),
-                }
+                let length = |tour: Result<Vec<usize>, hamtour::Error>| problem.measure(&tour?, false);
+                given = tour.map(|tour| length(tour).map(Length::as_f64).map_err(|error| error.to_string()));
                 let answer = earlier.map_or_else(|| solve(&problem, &numbers, options), Ok);
                 let answer = answer.map_err(|error| format!("{place}: {error}"))?;
                 let lack = match answer.length.is_nan() {

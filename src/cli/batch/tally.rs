@@ -30,6 +30,7 @@ pub struct Tally {
     worst: Option<f64>,
     longer: usize,
     shorter: usize,
+    invalid: usize,
 }
 
 impl Tally {
@@ -51,7 +52,11 @@ impl Tally {
     /// Counts an answer, and passes on what is wrong with it.
     pub fn add(&mut self, Labelled { answer, shape, given, warnings, earlier, .. }: &Labelled) {
         let faults = shape.as_ref().err().map(|fault| ("error", fault));
-        for (kind, message) in faults.into_iter().chain(warnings.iter().map(|warning| ("warning", warning))) {
+        let invalid = given.as_ref().and_then(|given| given.as_ref().err());
+        self.invalid += usize::from(invalid.is_some());
+        for (kind, message) in
+            faults.into_iter().chain(invalid.into_iter().chain(warnings).map(|warning| ("warning", warning)))
+        {
             match &self.bar {
                 Some(bar) => bar.suspend(|| terminal::say(kind, message)),
                 None => terminal::say(kind, message),
@@ -70,7 +75,7 @@ impl Tally {
         self.tours += 1;
         self.optimal += usize::from(answer.is_optimal);
         self.lengths += answer.length;
-        if let Some(gap) = given.and_then(|given| gap_percent(given, answer.length)) {
+        if let Some(gap) = given.as_ref().and_then(|given| gap_percent(*given.as_ref().ok()?, answer.length)) {
             self.given += 1;
             self.gaps += gap;
             self.worst = Some(self.worst.map_or(gap, |worst| worst.max(gap)));
@@ -94,6 +99,9 @@ impl Tally {
             let mean = self.gaps / given as f64;
             text += &format!("\n{given} given tours: mean gap {mean:.4}%, worst {worst:.4}%; ");
             text += &format!("{longer} longer, {shorter} shorter");
+        }
+        if self.invalid > 0 {
+            text += &format!("\n{} given tours are not valid", self.invalid);
         }
         let _ = writeln!(io::stderr(), "{text}");
         match bad {

@@ -50,7 +50,8 @@ impl Parameters {
         }
         let options = posed.with_ends(Options::new()).balance(self.is_minmax && has_fleet);
         let options = self.salesmen.into_iter().fold(options, Options::vehicles);
-        if let std::borrow::Cow::Owned(ruled) = posed.problem.under(&options)? {
+        let refusal = |error| format!("{name}: the DEPOT, salesmen and objective do not fit the problem: {error}");
+        if let std::borrow::Cow::Owned(ruled) = posed.problem.under(&options).map_err(refusal)? {
             posed.problem = ruled;
         }
         Ok(posed)

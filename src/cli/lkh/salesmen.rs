@@ -1,10 +1,10 @@
 //! LKH gives each of its salesmen a stop, where hamtour's vehicles may stay at the depot.
 
-use hamtour::{Options, Problem, Progress, Solution, Status, Stop};
+use hamtour::{Length, Options, Plan, Problem, Progress, Solution, Status, Stop};
 use ordered_float::OrderedFloat;
 
 use super::Parameters;
-use crate::cli::Outcome;
+use crate::cli::{Outcome, terminal};
 
 /// The most nodes for which a matrix with copies of the depot is made: 72 MB.
 const MAX_COPIED_NODES: usize = 3000;
@@ -30,10 +30,12 @@ impl<'a> Salesmen<'a> {
         progress: impl FnMut(&Progress) + Send,
     ) -> Outcome<Solution> {
         let (problem, mut solution);
+        let starts_as_routes =
+            Vec::from_iter(starts.iter().filter(|_| self.least > 1).filter_map(|start| self.tour(start)));
         let is_plain = self.problem.rules() == ["vehicles"] && !self.problem.is_open();
         if self.least > 1 && is_plain && self.problem.size() <= MAX_COPIED_NODES {
             problem = self.with_copies()?;
-            let starts = starts.iter().filter_map(|start| self.tour(start)).map(|start| self.through_copies(&start));
+            let starts = starts_as_routes.iter().map(|start| self.through_copies(start));
             solution = hamtour::solve_with_progress(&problem, &starts.fold(options, Options::start), progress)?;
         } else {
             let options = starts.into_iter().fold(options, Options::start);
@@ -41,6 +43,8 @@ impl<'a> Salesmen<'a> {
             if solution.plan.as_ref().is_none_or(|plan| plan.routes.len() >= self.least) {
                 return Ok(solution);
             }
+            let cause = "the best routes are fewer than the salesmen, and are split; MTSP_MIN_SIZE = 0 would keep them";
+            terminal::say("warning", cause);
             // A proof was of fewer routes.
             (solution.status, solution.lower_bound) = (Status::Tour, None);
             solution.stop =
@@ -48,9 +52,15 @@ impl<'a> Salesmen<'a> {
         }
         let Some(found) = solution.tour.take() else { return Ok(solution) };
         let lack = "no way was found to give each salesman a stop; MTSP_MIN_SIZE = 0 lets some stay at the depot";
-        let tour = self.tour(&found).ok_or(lack)?;
-        solution.length = Some(self.problem.measure(&tour, false)?);
-        (solution.plan, solution.tour) = (Some(self.problem.plan(&tour, false)?), Some(tour));
+        let planned = |tour: Vec<usize>| Some((self.problem.plan(&tour, false).ok()?, tour));
+        let is_balanced = self.problem.rules().contains(&"balance");
+        let rank = |plan: &Plan| {
+            [Some(plan.longest).filter(|_| is_balanced), plan.length.map(Length::as_f64)]
+                .map(|figure| figure.map(OrderedFloat))
+        };
+        let candidates = self.tour(&found).into_iter().chain(starts_as_routes).filter_map(planned);
+        let (plan, tour) = candidates.min_by_key(|(plan, _)| rank(plan)).ok_or(lack)?;
+        (solution.length, solution.plan, solution.tour) = (plan.length, Some(plan), Some(tour));
         Ok(solution)
     }
 

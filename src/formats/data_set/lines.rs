@@ -8,9 +8,9 @@ use crate::formats::Format;
 use crate::formats::text::whole;
 use crate::problem::Problem;
 
-/// The entries of the lines that are not blank.
+/// The entries of the lines that are neither blank nor comments.
 pub fn entries(reader: Reader, mut stream: Stream) -> Entries {
-    let (mut bytes, mut line) = (Vec::new(), 0);
+    let (mut bytes, mut line, mut first_reading) = (Vec::new(), 0, None);
     Box::new(std::iter::from_fn(move || {
         loop {
             bytes.clear();
@@ -25,21 +25,29 @@ pub fn entries(reader: Reader, mut stream: Stream) -> Entries {
             }
             let text = String::from_utf8_lossy(&bytes);
             let text = text.trim_start_matches('\u{feff}').trim();
-            if !text.is_empty() {
-                return Some(Ok(entry(&reader, text, line)));
+            if !text.is_empty() && !text.starts_with('#') {
+                return Some(Ok(entry(&reader, text, line, &mut first_reading)));
             }
         }
     }))
 }
 
-fn entry(reader: &Reader, text: &str, line: usize) -> Entry {
+/// `first_reading` says whether the first problem was a matrix.
+fn entry(reader: &Reader, text: &str, line: usize, first_reading: &mut Option<bool>) -> Entry {
     let (numbers, given) = text.split_once("output").map_or((text, ""), |(own, tour)| (own.trim_end(), tour));
     let parse = |text: &str| text.split_whitespace().map(|word| whole(word, "a number", line)).collect();
     let nodes: Option<Result<Vec<f64>>> = (!given.is_empty()).then(|| parse(given));
     let problem = parse(numbers).and_then(|values: Vec<f64>| {
         let nodes = nodes.as_ref().and_then(|nodes| nodes.as_deref().ok());
         let is_matrix = reader.format.map_or_else(|| is_matrix(&values, nodes), |format| format == Format::Matrix);
-        reader.problem(values, is_matrix)
+        let mut problem = reader.problem(values, is_matrix)?;
+        if *first_reading.get_or_insert(is_matrix) != is_matrix {
+            let [own, first] = [is_matrix, !is_matrix].map(|is_matrix| if is_matrix { "a matrix" } else { "points" });
+            problem.warn(
+                Error::new(format!("this is taken for {own}, and the first line for {first}")).give("format", ""),
+            );
+        }
+        Ok(problem)
     });
     let placed = |error: Error| error.on_line(line).in_file(&reader.name);
     let checked = |(problem, nodes): (&Problem, Result<Vec<f64>>)| tour(problem, &nodes?);

@@ -91,7 +91,7 @@ impl ReadOptions {
             if archive::is_zip(&magic) {
                 return Err(Error::new("a .npz file cannot be read from a stream; give its path"));
             }
-            self.refuse(&[Inapplicable::Sheet], "any data set but a .npz file")?;
+            self.refuse(&[Inapplicable::Sheet], "a text or a .npy file")?;
             match npy::is_npy(&magic) {
                 true => arrays::data_set(reader, arrays::Rows::new(stream)?, None),
                 false if magic.contains(&0) || magic.starts_with(b"\x80") => {
