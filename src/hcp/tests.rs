@@ -167,6 +167,9 @@ fn passages_and_their_copies() {
         let size = (part * copies) as usize;
         let graph = Cow::Owned(Graph::new(size, arcs.into_iter(), true));
         let instance = ForcedGraph { graph, directed: true, forced: fixed_paths(size, &[], true).unwrap() };
+        if connectivity::check(&instance, budget().interrupt).is_err() {
+            continue;
+        }
         let undirected = instance.undirected();
         let Some(gadgets) = Gadgets::find(&undirected, &mut budget()) else { continue };
         let Some(turns) = Turns::new(&instance, &gadgets, random.clone()) else { continue };
