@@ -20,6 +20,7 @@
 #[cfg(feature = "cli")]
 extern crate self as hamtour;
 
+mod bits;
 mod circuit;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -151,7 +151,7 @@ impl Factor {
         while let Some(&outer) = self.queue.get(next).filter(|_| next < reach) {
             next += 1;
             for &inner in graph.neighbours(outer) {
-                if self.seen[inner as usize].0 == self.search || self.mates[outer as usize].contains(&inner) {
+                if self.seen[inner as usize].0 == self.search || self.has((outer, inner)) {
                     continue;
                 }
                 self.seen[inner as usize] = (self.search, outer);

@@ -1,6 +1,5 @@
 //! The search for Hamilton circuits: reduce and refute, then search, then decide.
 
-mod bits;
 mod cover;
 mod forced_graph;
 mod paper;

@@ -1,6 +1,6 @@
 //! Backtracking on bit sets, for streams of graphs so small that any set-up would take longer.
 
-use super::bits::{members, without_least};
+use crate::bits::{members, without_least};
 
 /// The most vertices.
 pub const MAX_VERTICES: usize = 64;

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use hamtour::{Entry, Length, Options, Problem, Status};
 
 /// What is written of a problem.
-#[derive(Debug, Clone, PartialEq)]
 pub struct Answer {
     /// Its numbers and, if there is a tour, `output` and that: closed, and counted from 1.
     pub line: String,

@@ -25,7 +25,7 @@ pub struct Journal {
 impl Journal {
     /// That of `output`, or a new one. It is refused if it was begun with other `settings`.
     pub fn open(output: &Path, settings: &str) -> Outcome<Self> {
-        let path = PathBuf::from_iter([[output.as_os_str(), ".partial".as_ref()].join("".as_ref())]);
+        let path = PathBuf::from([output.as_os_str(), ".partial".as_ref()].join("".as_ref()));
         let failure = |error: io::Error| format!("{} cannot be written: {error}", path.display());
         let mut file = OpenOptions::new().read(true).append(true).create(true).open(&path).map_err(failure)?;
         #[cfg(target_os = "linux")]

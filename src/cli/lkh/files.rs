@@ -93,7 +93,7 @@ impl<'a> Files<'a> {
             true => vec![tour.to_vec()],
             false => problem.plan(tour, false)?.routes.into_iter().map(|route| route.tour).collect(),
         };
-        let salesmen = problem.vehicles().unwrap_or(1).min(problem.size()).max(routes.len());
+        let salesmen = problem.vehicles().unwrap_or(1).max(routes.len());
         routes.resize(salesmen, problem.tour_of(&[]));
         let leg = |(&a, &b): (&usize, &usize)| match problem.weight(a, b).filter(|_| a != b).unwrap_or(0.0) {
             _ if matches!(problem.kind(), Kind::Hcp | Kind::Dhcp) => 0.0,

@@ -52,7 +52,10 @@ pub struct Parameters {
 
 /// Whether `path` is a file with a line that only a parameter file has. Programs give those any name.
 pub fn is_parameter_file(path: &Path) -> bool {
-    let is_telling = |line: &str| keyword(line).0 == "PROBLEM_FILE" || (suffix::of(path) == "par" && is_obeyed(line));
+    let is_named_so = suffix::of(path) == "par";
+    // Every input of `solve` comes here, so a row of numbers must cost next to nothing.
+    let names_problem = |line: &str| line.contains('_') && keyword(line).0 == "PROBLEM_FILE";
+    let is_telling = |line: &str| names_problem(line) || (is_named_so && is_obeyed(line));
     path.is_file() && head(path).is_ok_and(|text| text.lines().any(is_telling))
 }
 

@@ -74,7 +74,7 @@ impl<'a> Salesmen<'a> {
         let start = tour.iter().position(|&node| node == depot)?;
         tour.rotate_left(start);
         tour = problem.tour_of(&[tour]);
-        while tour.iter().filter(|&&node| node == depot).count() < self.least {
+        while self.routes(&tour) < self.least {
             tour = self.split(&tour)?;
         }
         problem.measure(&tour, false).is_ok().then_some(tour)
@@ -82,6 +82,11 @@ impl<'a> Salesmen<'a> {
 
     fn depot(&self) -> usize {
         self.problem.tour_of(&[])[0]
+    }
+
+    fn routes(&self, tour: &[usize]) -> usize {
+        let depot = self.depot();
+        tour.iter().filter(|&&node| node == depot).count()
     }
 
     /// The shortest tour with a further route that keeps the rules: a route is cut in two, or a stop gets its own.
@@ -102,8 +107,9 @@ impl<'a> Salesmen<'a> {
             true => problem.tour_of(&[[&tour[..at], &tour[at + 1..]].concat(), vec![tour[at]]]),
             false => problem.tour_of(&[tour[..at].to_vec(), tour[at..].to_vec()]),
         });
-        let routes = |tour: &[usize]| tour.iter().filter(|&&node| node == depot).count();
-        changed.filter(|other| routes(other) > routes(tour)).find(|other| problem.measure(other, false).is_ok())
+        changed
+            .filter(|other| self.routes(other) > self.routes(tour))
+            .find(|other| problem.measure(other, false).is_ok())
     }
 
     /// The plain problem with a copy of the depot for each further salesman, and no edge between any two.

@@ -7,7 +7,7 @@ pub mod delimited;
 pub mod dot;
 mod edges;
 pub mod gml;
-mod gzip;
+pub mod gzip;
 pub mod json;
 pub mod literal;
 pub mod npy;

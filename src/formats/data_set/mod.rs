@@ -10,7 +10,7 @@ use std::path::Path;
 
 use flate2::bufread::MultiGzDecoder;
 
-use super::containers::{archive, npy};
+use super::containers::{archive, gzip, npy};
 use super::options::Inapplicable;
 use super::read::open;
 use super::{Format, ReadOptions};
@@ -84,9 +84,9 @@ impl ReadOptions {
             if let Some(path) = path.filter(|path| archive::is_zip(&magic) && path.is_file()) {
                 return npz::data_set(reader, path, self.sheet.as_deref());
             }
-            let (magic, stream) = match magic[..] {
-                [0x1f, 0x8b, ..] => peek(Box::new(BufReader::new(MultiGzDecoder::new(stream))))?,
-                _ => (magic, stream),
+            let (magic, stream) = match gzip::is_gzip(&magic) {
+                true => peek(Box::new(BufReader::new(MultiGzDecoder::new(stream))))?,
+                false => (magic, stream),
             };
             if archive::is_zip(&magic) {
                 return Err(Error::new("a .npz file cannot be read from a stream; give its path"));

@@ -1,7 +1,7 @@
 //! Trying every passage that is still open, one step ahead (Li and Anbulagan 1997). One that leads to a contradiction is
 //! ruled out, and the others tell where a choice settles most.
 //!
-//! Each trial is one bit of a few words, so that hundreds are propagated at once and without a branch. They know nothing of
+//! Each trial is one bit of two words, so that a whole batch is propagated at once and without a branch. They know nothing of
 //! short cycles, nor of a node unless each of its passages has ends of its own with two doors at most.
 
 use rustc_hash::FxHashMap;

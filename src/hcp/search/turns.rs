@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::lookahead::{Passages, TurnSet};
 use super::portfolio::Contender;
+use crate::bits::members;
 use crate::circuit::Edge;
 use crate::control::{Budget, Random};
-use crate::hcp::bits::members;
 use crate::hcp::forced_graph::ForcedGraph;
 use crate::hcp::reduce::gadgets::Gadgets;
 use crate::hcp::verdict::{Obstacle, Verdict};

@@ -9,6 +9,7 @@ use rand::Rng;
 
 use super::dominoes::Domino;
 use super::support::Support;
+use crate::bits;
 use crate::control::Random;
 use crate::tsp::proof::cut::{Cut, MAX_DOMINOES};
 use crate::tsp::tuning::Tuning;
@@ -21,7 +22,6 @@ struct Term<'a> {
 }
 
 /// Sets of bits that are equally long.
-#[derive(Clone)]
 struct BitRows {
     words: Vec<u64>,
     width: usize,
@@ -192,8 +192,5 @@ fn add(row: &mut [u64], other: &[u64]) {
 }
 
 fn members(row: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    let lowest_first = |word: u64| std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-    row.iter().enumerate().flat_map(move |(index, &word)| {
-        lowest_first(word).take_while(|&word| word != 0).map(move |word| 64 * index + word.trailing_zeros() as usize)
-    })
+    row.iter().enumerate().flat_map(|(index, &word)| bits::members(word).map(move |bit| 64 * index + bit))
 }
