@@ -110,18 +110,48 @@ fn collapsed_gadgets() {
     });
 }
 
+/// In each gadget, two inner vertices have no neighbours but the three outer ones.
+fn of_gadgets(directed: bool, random: &mut Random) -> Option<ForcedGraph<'static>> {
+    let count = random.random_range(3..6);
+    let outer: Vec<u32> = (0..5 * count).filter(|vertex| vertex % 5 < 3).collect();
+    let mut edges = random_edges(&outer, if directed { 0.6 } else { 0.2 } / f64::from(count), random);
+    for first in (0..5 * count).step_by(5) {
+        let inside = random_edges(&Vec::from_iter(first..first + 5), if directed { 0.85 } else { 0.75 }, random);
+        edges.extend(inside.into_iter().filter(|(a, b)| (a % 5 < 3) != (b % 5 < 3)));
+    }
+    contracted(5 * count, &edges, directed, random)
+}
+
+#[test]
+fn gadgets_collapsed_to_forced_edges() {
+    agrees(12_000, |random| {
+        let instance = of_gadgets(false, random)?;
+        let gadgets = Gadgets::find(&instance, &mut budget())?;
+        let smaller = Collapsed::new(&gadgets)?;
+        let [a, b] = [0, 1].map(|vertex| gadgets.node_of(smaller.original(vertex)));
+        let found = SEARCH.solve_collapsed(&instance, &smaller, &mut budget());
+        // The first node is a plain gadget, and two vertices stand for it only if it has two sides.
+        (a == b).then(|| (instance.clone(), found))
+    });
+}
+
+#[test]
+fn tables_of_pieces() {
+    agrees(3000, |random| {
+        // Between two sides of unequal size there are many paths and no circuit, but for the few edges within one.
+        let (size, cut) = (random.random_range(9..12), random.random_range(4..6));
+        let mut edges = random_edges(&Vec::from_iter(0..size), 0.6, random);
+        edges.retain(|&(a, b)| (a < cut) != (b < cut) || random.random_ratio(1, 12));
+        let instance = contracted(size, &edges, false, random)?;
+        let verdict = narrow::Narrow::new(&instance, random.clone()).advance(&mut budget())?;
+        Some((instance.clone(), verdict.map(Found::Circuit).map_err(Halt::Refuted)))
+    });
+}
+
 #[test]
 fn turns_through_gadgets() {
     agrees(6000, |random| {
-        // In each gadget, two inner vertices have no neighbours but the three outer ones.
-        let (count, directed) = (random.random_range(3..6), random.random());
-        let outer: Vec<u32> = (0..5 * count).filter(|vertex| vertex % 5 < 3).collect();
-        let mut edges = random_edges(&outer, if directed { 0.6 } else { 0.2 } / f64::from(count), random);
-        for first in (0..5 * count).step_by(5) {
-            let inside = random_edges(&Vec::from_iter(first..first + 5), 0.85, random);
-            edges.extend(inside.into_iter().filter(|(a, b)| (a % 5 < 3) != (b % 5 < 3)));
-        }
-        let instance = contracted(5 * count, &edges, directed, random)?;
+        let instance = of_gadgets(random.random(), random)?;
         let undirected = instance.undirected();
         let gadgets = Gadgets::find(&undirected, &mut budget())?;
         let verdict = Turns::new(&instance, &gadgets, random.clone())?.advance(&mut budget())?;

@@ -36,7 +36,7 @@ pub struct Covering {
     unions: Vec<(Pair, u32)>,
     stack: Vec<Pair>,
     /// The most ends in a class. Two that are no copies soon lead to more.
-    pub most_copies: u32,
+    most_copies: u32,
     /// The unions so far, with those that were taken back.
     pub work: usize,
 }
@@ -102,7 +102,8 @@ impl Covering {
 
     /// The vertex of each end and that of the first of its copies, in a covering where `pair` are copies, if one is found.
     /// Nothing tells how to match the first doors: they are `crossed` or not.
-    pub fn with(&mut self, pair: Pair, crossed: bool) -> Option<Vec<Pair>> {
+    pub fn with(&mut self, pair: Pair, crossed: bool, most_copies: u32) -> Option<Vec<Pair>> {
+        self.most_copies = most_copies;
         self.take_back(0);
         self.unite(pair)?;
         self.unite(self.open_matches(pair)?[usize::from(crossed)])?;

@@ -4,6 +4,7 @@
 //! Each trial is one bit of two words, so that a whole batch is propagated at once and without a branch. They know nothing of
 //! short cycles, nor of a node unless each of its passages has ends of its own with two doors at most.
 
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 use crate::circuit::Edge;
@@ -63,8 +64,8 @@ struct Open {
 pub struct Outlook {
     /// The node and the number of each passage that fails.
     pub failed: Vec<(usize, usize)>,
-    /// The node to choose a passage of, if any has several left.
-    pub node: Option<usize>,
+    /// The same for the passages to choose from, if any node has several left, with the size of the search below each.
+    pub choice: Vec<((usize, usize), f32)>,
     pub rounds: f64,
 }
 
@@ -139,7 +140,7 @@ impl Passages {
             }
         }
 
-        let (mut outlook, mut uses, mut sizes) = (Outlook::default(), Vec::new(), vec![0.0; self.nodes.len()]);
+        let (mut outlook, mut uses, mut sizes) = (Outlook::default(), Vec::new(), Vec::new());
         for batch in tried.chunks(TRIALS) {
             uses.clone_from(&start);
             let failed = try_each(batch, &mut open, &mut uses);
@@ -149,17 +150,19 @@ impl Passages {
                 digits.iter_mut().for_each(|digit| (*digit, carry) = (*digit ^ carry, *digit & carry));
             }
             for (trial, &Open { node, passage, .. }) in batch.iter().map(|&index| &open[index]).enumerate() {
+                let passage = (node as usize, passage as usize);
                 if has(failed, trial) {
-                    outlook.failed.push((node as usize, passage as usize));
+                    outlook.failed.push(passage);
                 } else {
                     let ruled_out =
                         digits.iter().rev().fold(0, |count, digit| 2 * count + u16::from(has(*digit, trial)));
-                    sizes[node as usize] += (-SHRINKAGE * f32::from(ruled_out)).exp();
+                    sizes.push((passage, (-SHRINKAGE * f32::from(ruled_out)).exp()));
                 }
             }
         }
-        let choices = (0..sizes.len()).filter(|&node| sizes[node] > 0.0);
-        Outlook { node: choices.min_by(|&a, &b| sizes[a].total_cmp(&sizes[b])), ..outlook }
+        let choices = sizes.chunk_by(|((a, _), _), ((b, _), _)| a == b);
+        let least = choices.min_by_key(|choice| OrderedFloat(choice.iter().map(|&(_, size)| size).sum::<f32>()));
+        Outlook { choice: least.unwrap_or_default().to_vec(), ..outlook }
     }
 }
 

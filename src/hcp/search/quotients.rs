@@ -12,18 +12,22 @@ use super::turns::Turns;
 use crate::control::{Budget, Random};
 use crate::hcp::verdict::Verdict;
 
-/// Its time for each second of the SAT solver's.
-const SHARE: f64 = 40.0;
+/// Its time for each second of the SAT solver's: while it has a search or is in its first sweeps, and later.
+const SHARE: f64 = 150.0;
+const LATE_SHARE: f64 = 2.0;
+const FIRST_SWEEPS: usize = 12;
 /// The most copies in one sweep after the other. A low limit is a good guide, if a covering keeps to it.
 const MOST_COPIES: [u32; 6] = [5, 2, 5, 5, 5, 8];
 /// The sweeps end after so many, or after so few without any covering.
 const SWEEPS: [usize; 2] = [60, 8];
+/// The pairs that are tried within a covering.
+const REFINING_PAIRS: usize = 200;
 /// The seconds of a turn.
 const TURN_SECONDS: f64 = 0.02;
 /// A search gets enough at once to settle a small quotient. Once the sweeps have had a start, it gets more for
 /// each of their seconds.
 const FIRST_SECONDS: f64 = 0.2;
-const SWEEPS_START: f64 = 1.5;
+const SWEEPS_START: f64 = 1.0;
 const SEARCH_RATIO: f64 = 6.0;
 /// Two coverings that give this share of the ends the same first copy are taken for one.
 const SAME_SHARE: f64 = 0.7;
@@ -36,8 +40,8 @@ pub struct Quotients<'a> {
     turns: Turns<'a>,
     covering: Covering,
     random: Random,
-    /// The pairs that are left of this sweep, and the coverings so far.
-    pairs: Vec<((u32, u32), bool)>,
+    /// The pairs that are left of this sweep, each with its most copies, and the coverings so far.
+    pairs: Vec<((u32, u32), bool, u32)>,
     found: Vec<Vec<(u32, u32)>>,
     /// The searches that have not ended, and the seconds of all sweeps.
     searches: Vec<Search<'a>>,
@@ -63,20 +67,38 @@ impl<'a> Quotients<'a> {
         self.covering.size() > 0 && self.sweeps <= SWEEPS[usize::from(self.found.is_empty())]
     }
 
+    /// After the first sweeps, the search on the whole graph is more likely to succeed than a further one.
+    fn is_promising(&self) -> bool {
+        !self.searches.is_empty() || (self.may_sweep() && self.sweeps <= FIRST_SWEEPS)
+    }
+
     fn begin_sweep(&mut self) {
         let ends = self.covering.like(self.random.random_range(0..self.covering.size()));
+        let most = MOST_COPIES[self.sweeps % MOST_COPIES.len()];
         for (crossed, &end) in [false, true].into_iter().flat_map(|crossed| ends.iter().map(move |end| (crossed, end)))
         {
-            self.pairs.extend(ends.choose(&mut self.random).map(|&other| ((end, other), crossed)));
+            self.pairs.extend(ends.choose(&mut self.random).map(|&other| ((end, other), crossed, most)));
         }
-        self.covering.most_copies = MOST_COPIES[self.sweeps % MOST_COPIES.len()];
         self.sweeps += 1;
+    }
+
+    /// Lines up pairs of copies in a covering that has no such circuit. One with fewer copies leaves more freedom.
+    fn refine(&mut self, covering: usize) {
+        let classes = &self.found[covering];
+        for _ in 0..REFINING_PAIRS {
+            let end = self.random.random_range(0..self.covering.size());
+            let copies = Vec::from_iter((0..).zip(classes).filter(|(_, other)| other.1 == classes[end as usize].1));
+            if let Some(&(other, _)) = copies.choose(&mut self.random).filter(|copy| copy.0 != end && copies.len() >= 4)
+            {
+                self.pairs.push(((end, other), self.random.random(), copies.len() as u32 / 2));
+            }
+        }
     }
 
     /// Tries the next pair, and starts a search if that gives a new covering.
     fn seek(&mut self, budget: &mut Budget) {
-        let Some((pair, crossed)) = self.pairs.pop() else { return self.begin_sweep() };
-        let classes = self.covering.with(pair, crossed);
+        let Some((pair, crossed, most)) = self.pairs.pop() else { return self.begin_sweep() };
+        let classes = self.covering.with(pair, crossed, most);
         budget.charge(UNION_ROUNDS * (1 + std::mem::take(&mut self.covering.work)) as f64);
         let Some(classes) = classes else { return };
         let common = |other: &Vec<(u32, u32)>| classes.iter().zip(other).filter(|(a, b)| a == b).count() as f64;
@@ -91,7 +113,8 @@ impl<'a> Quotients<'a> {
 
 impl<'b> Contender<'b> for Quotients<'_> {
     fn advance(&mut self, budget: &mut Budget<'b>) -> Option<Verdict> {
-        while !budget.is_spent() {
+        let was_promising = self.is_promising();
+        while !budget.is_spent() && (self.is_promising() || !was_promising) {
             self.searches.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
             let (may_sweep, due) =
                 (self.may_sweep(), FIRST_SECONDS + SEARCH_RATIO * (self.seconds - SWEEPS_START).max(0.0));
@@ -107,19 +130,18 @@ impl<'b> Contender<'b> for Quotients<'_> {
             };
             match budget.spend(TURN_SECONDS, |budget| search.turns.advance(budget)) {
                 Some(Ok(circuit)) => return Some(Ok(circuit)),
-                Some(Err(_)) => {}
+                Some(Err(_)) => self.refine(search.covering),
                 None => self.searches.push(Search { seconds: search.seconds + TURN_SECONDS, ..search }),
             }
         }
         None
     }
 
-    /// After the first sweeps, the search on the whole graph is more likely to succeed than a further one.
     fn seconds(&self, _: u32, quantum: f64) -> f64 {
-        match self.searches.is_empty() {
-            true if !self.may_sweep() => 0.0,
-            true if self.sweeps > MOST_COPIES.len() + 2 => quantum,
-            _ => SHARE * quantum,
+        match (self.is_promising(), self.may_sweep()) {
+            (true, _) => SHARE * quantum,
+            (false, true) => LATE_SHARE * quantum,
+            (false, false) => 0.0,
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::lookahead::{Passages, TurnSet};
+use super::lookahead::{Outlook, Passages, TurnSet};
 use super::portfolio::Contender;
 use crate::bits::members;
 use crate::circuit::Edge;
@@ -56,12 +56,13 @@ struct State {
     far_end: u16,
 }
 
-/// A door or a passage that was taken on trial with its copies, and the edges on the paths before that.
+/// One way to go on: the turns that it keeps at each copy of a node.
+type Branch = Vec<TurnSet>;
+
+/// The branches that are still to be tried, the next one last, and the edges on the paths before any.
 #[derive(Debug, Clone)]
 struct Choice {
-    copies: Vec<TurnSet>,
-    /// If it is a passage, the number that its node has among those.
-    node: Option<usize>,
+    branches: Vec<Branch>,
     taken: usize,
 }
 
@@ -74,8 +75,6 @@ pub struct Turns<'a> {
     passages: Arc<Passages>,
     /// For a door of a node, those that are taken or left with it, if there are others.
     copies: FxHashMap<(usize, usize), Vec<TurnSet>>,
-    /// The node of the passage that has just been given up. Its others follow without a further look ahead.
-    resumed: Option<usize>,
     /// The work that is still to be paid for.
     rounds: f64,
     states: Vec<State>,
@@ -128,7 +127,6 @@ impl<'a> Turns<'a> {
             nodes,
             passages: Arc::new(Passages::new(gadgets, |vertex| vertex)),
             copies: FxHashMap::default(),
-            resumed: None,
             rounds: 0.0,
             is_consistent: states.iter().all(|state| state.turns != 0),
             states,
@@ -154,61 +152,59 @@ impl<'a> Turns<'a> {
         Self { copies: copies.collect(), passages: Arc::new(Passages::new(self.gadgets, class)), ..self.clone() }
     }
 
-    /// Makes or takes back one choice.
+    /// Takes the next branch: of a new choice, or after a contradiction of an earlier one.
     fn step(&mut self) -> Option<Verdict> {
         self.rounds += NODE_ROUNDS * self.states.len() as f64;
-        let Some(node) = self.is_consistent.then(|| self.look_ahead()).flatten() else {
-            let Some(Choice { copies, node, taken }) = self.choices.pop() else {
-                return Some(Err(Obstacle::Gadgets.into()));
-            };
-            let kept = self.earlier.len() - self.states.len();
-            self.states.copy_from_slice(&self.earlier[kept..]);
-            self.earlier.truncate(kept);
-            self.changed.clear();
-            (self.taken, self.resumed) = (taken, node);
-            self.is_consistent = copies.into_iter().all(|(node, turns)| self.keep(node, !turns).is_some());
-            return None;
-        };
-        let copies = match node.and_then(|node| self.open_passages(node).next()) {
-            Some(copies) => copies.to_vec(),
-            None => {
-                let Some((node, door)) = self.choose() else { return Some(Ok(self.circuit())) };
-                self.copies
-                    .get(&(node, door))
-                    .cloned()
-                    .unwrap_or_else(|| vec![(node, self.nodes[node].doors[door].turns)])
+        if let Some(mut branches) = self.is_consistent.then(|| self.look_ahead()).flatten() {
+            if branches.is_empty() {
+                let Some(door) = self.choose() else { return Some(Ok(self.circuit())) };
+                branches = self.branches_at(door);
             }
+            self.earlier.extend_from_slice(&self.states);
+            self.choices.push(Choice { branches, taken: self.taken });
+        }
+        let Some(Choice { branches, taken }) = self.choices.last_mut() else {
+            return Some(Err(Obstacle::Gadgets.into()));
         };
-        self.earlier.extend_from_slice(&self.states);
-        let taken = self.taken;
-        self.is_consistent = copies.iter().all(|&(node, turns)| self.keep(node, turns).is_some());
-        self.choices.push(Choice { copies, node, taken });
+        let (branch, kept) = (branches.pop()?, self.earlier.len() - self.states.len());
+        self.taken = *taken;
+        self.states.copy_from_slice(&self.earlier[kept..]);
+        if branches.is_empty() {
+            self.choices.pop();
+            self.earlier.truncate(kept);
+        }
+        self.changed.clear();
+        self.is_consistent = branch.iter().all(|&(node, turns)| self.keep(node, turns).is_some());
         None
     }
 
-    /// Propagates, rules out the passages that fail at once, and gives a node that has several left, if one is worth a
-    /// choice. Fails at a contradiction.
-    fn look_ahead(&mut self) -> Option<Option<usize>> {
-        let (passages, mut node) = (self.passages.clone(), self.resumed.take());
+    /// Propagates, rules out the passages that fail at once, and gives the branches at a node that has several left, if
+    /// one is worth a choice. The least search comes first, since each is as likely to hold a circuit. Fails at a contradiction.
+    fn look_ahead(&mut self) -> Option<Vec<Branch>> {
+        let passages = self.passages.clone();
+        let copies = |(node, passage): (usize, usize)| &passages.nodes[node][passage].copies;
         self.propagate()?;
-        while node.is_none_or(|node| self.open_passages(node).nth(1).is_none()) {
-            let outlook = passages.look_ahead(|node| self.states[node].turns);
-            self.rounds += outlook.rounds;
-            let failed = outlook.failed.iter().flat_map(|&(node, passage)| &passages.nodes[node][passage].copies);
-            failed.into_iter().try_for_each(|&(node, turns)| self.keep(node, !turns))?;
+        loop {
+            let Outlook { failed, mut choice, rounds } = passages.look_ahead(|node| self.states[node].turns);
+            self.rounds += rounds;
+            failed.into_iter().flat_map(copies).try_for_each(|&(node, turns)| self.keep(node, !turns))?;
             self.propagate()?;
-            node = outlook.node;
-            if node.is_none() {
-                break;
+            if choice.is_empty() {
+                return Some(Vec::new());
+            }
+            choice.retain(|&(own, _)| copies(own).iter().all(|&(node, turns)| self.states[node].turns & turns != 0));
+            if choice.len() > 1 {
+                choice.sort_by(|a, b| b.1.total_cmp(&a.1));
+                return Some(choice.into_iter().map(|(own, _)| copies(own).clone()).collect());
             }
         }
-        Some(node)
     }
 
-    /// The copies of each passage that is left to one of the nodes that are looked ahead at.
-    fn open_passages(&self, node: usize) -> impl Iterator<Item = &[TurnSet]> {
-        let is_open = |copies: &&[TurnSet]| copies.iter().all(|&(node, turns)| self.states[node].turns & turns != 0);
-        self.passages.nodes[node].iter().map(|passage| &passage.copies[..]).filter(is_open)
+    /// Leaving a door of a node with its copies, and taking them.
+    fn branches_at(&self, (node, door): (usize, usize)) -> Vec<Branch> {
+        let own = [(node, self.nodes[node].doors[door].turns)];
+        let copies = self.copies.get(&(node, door)).map_or(&own[..], Vec::as_slice);
+        vec![copies.iter().map(|&(node, turns)| (node, !turns)).collect(), copies.into()]
     }
 
     /// The node with the fewest turns for its failures, and its door that most of them use.

@@ -1,7 +1,7 @@
 //! Sets of vertices that are likely to be gadgets.
 
 use super::Node;
-use super::passages::{self, MAX_VERTICES};
+use super::passages::{self, MAX_VERTICES, Passage};
 use crate::control::Budget;
 use crate::hcp::forced_graph::ForcedGraph;
 
@@ -30,11 +30,11 @@ impl<'a> Growth<'a> {
         Self { instance, set: Vec::new(), places: vec![0; instance.size()] }
     }
 
-    /// The gadgets among the sets that grow from `seed`, up to the first that allows every turn.
+    /// The gadgets among the sets that grow from `seed`, up to the first plain one.
     pub(super) fn gadgets_around(&mut self, seed: u32, budget: &mut Budget) -> Vec<Node> {
         let (graph, mut centres, mut gadgets) = (&*self.instance.graph, vec![seed], Vec::<Node>::new());
         self.set.clear();
-        while !gadgets.last().is_some_and(|gadget| gadget.is_plain) {
+        while !gadgets.last().is_some_and(|gadget| gadget.is_plain()) {
             budget.charge(CENTRE_ROUNDS * centres.len() as f64);
             let (before, mut best) = (self.set.len(), (i32::MAX, seed));
             centres.retain(|&centre| {
@@ -83,9 +83,26 @@ impl<'a> Growth<'a> {
         if self.set.iter().any(|&vertex| unit(self.instance, vertex).map(inner_edges).sum::<usize>() == 0) {
             return None;
         }
-        let (passages, doors) = (passages::of(self.instance, &self.set)?, |&vertex: &u32| self.doors(vertex));
-        let all: usize = self.set.iter().map(doors).sum();
-        let turns: usize = passages.iter().map(|passage| passage.ends.iter().map(doors).product::<usize>()).sum();
-        Some(Node { vertices: self.set.clone(), passages, is_plain: 2 * turns == all * (all - 1) })
+        let passages = passages::of(self.instance, &self.set)?;
+        Some(Node { vertices: self.set.clone(), sides: self.sides(&passages), passages })
+    }
+
+    /// The [sides](Node::sides) of a gadget with these passages.
+    fn sides(&self, passages: &[Passage]) -> Vec<Vec<u32>> {
+        let Some(&Passage { ends: [first, _], .. }) = passages.first() else { return Vec::new() };
+        let is_passage =
+            |a: u32, b: u32| passages.iter().any(|passage| passage.ends == [a, b] || passage.ends == [b, a]);
+        let is_end = |vertex: &u32| passages.iter().any(|passage| passage.ends.contains(vertex));
+        let ends: Vec<u32> = self.set.iter().copied().filter(is_end).collect();
+        let (far, near): (Vec<u32>, Vec<u32>) = ends.iter().partition(|&&end| is_passage(first, end));
+        if 2 * passages.len() == ends.len() * (ends.len() - 1) && ends.iter().all(|&end| self.doors(end) == 1) {
+            vec![ends]
+        } else if passages.len() == near.len() * far.len()
+            && near.iter().all(|&a| far.iter().all(|&b| is_passage(a, b)))
+        {
+            vec![near, far]
+        } else {
+            Vec::new()
+        }
     }
 }

@@ -36,8 +36,15 @@ pub struct Gadgets<'a> {
 struct Node {
     vertices: Vec<u32>,
     passages: Vec<Passage>,
-    /// Whether it is a gadget that allows every turn, as a vertex does.
-    is_plain: bool,
+    /// The ends of its passages, if it is a *plain* gadget. With one side it allows every turn between those, as a vertex
+    /// does. With two it allows those from one side to the other, as a forced edge does.
+    sides: Vec<Vec<u32>>,
+}
+
+impl Node {
+    fn is_plain(&self) -> bool {
+        !self.sides.is_empty()
+    }
 }
 
 /// A way through a node.
@@ -61,13 +68,13 @@ impl<'a> Gadgets<'a> {
                 continue;
             }
             for gadget in growth.gadgets_around(seed, budget) {
-                if gadget.is_plain || gadget.vertices.len() >= AMPLE_VERTICES {
+                if gadget.is_plain() || gadget.vertices.len() >= AMPLE_VERTICES {
                     gadget.vertices.iter().for_each(|&vertex| is_done[vertex as usize] = true);
                 }
                 candidates.push(gadget);
             }
         }
-        candidates.sort_by_key(|gadget| Reverse((gadget.is_plain, gadget.vertices.len())));
+        candidates.sort_by_key(|gadget| Reverse((gadget.is_plain(), gadget.vertices.len())));
         let mut found = Self { instance, nodes: Vec::new(), gadgets: 0, node_of: vec![NONE; instance.size()] };
         for gadget in candidates {
             if gadget.vertices.iter().all(|&vertex| found.node_of(vertex) == NONE) {
@@ -118,6 +125,11 @@ impl<'a> Gadgets<'a> {
         neighbours.filter(move |&&other| self.node_of(other) != self.node_of(vertex)).map(move |&other| (vertex, other))
     }
 
+    /// Whether an edge lies inside a plain gadget.
+    fn is_in_plain(&self, (a, b): Edge) -> bool {
+        self.node_of(a) == self.node_of(b) && self.nodes[self.node_of(a) as usize].is_plain()
+    }
+
     fn add(&mut self, node: Node) {
         node.vertices.iter().for_each(|&vertex| self.node_of[vertex as usize] = self.nodes.len() as u32);
         self.nodes.push(node);
@@ -126,6 +138,6 @@ impl<'a> Gadgets<'a> {
     fn single(&self, vertex: u32) -> Node {
         let (vertices, partner) = (unit(self.instance, vertex).collect(), self.instance.forced.far_end(vertex));
         let edges = Vec::from_iter((partner != vertex).then_some((vertex, partner)));
-        Node { vertices, passages: vec![Passage { ends: [vertex, partner], edges }], is_plain: false }
+        Node { vertices, passages: vec![Passage { ends: [vertex, partner], edges }], sides: Vec::new() }
     }
 }

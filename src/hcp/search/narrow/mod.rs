@@ -4,6 +4,7 @@
 //! holds a circuit or has no state left. The work is linear in the size of the graph and exponential
 //! only in the width of its separators, however few circuits there are.
 
+mod basis;
 mod order;
 mod piece;
 

@@ -11,12 +11,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::basis::{Basis, Degrees};
 use crate::control::Budget;
 
 /// The most vertices on a border.
 pub const MAX_BORDER: usize = 24;
-/// The pairs of states that can be merged in the time of a round.
-const PAIRS_PER_ROUND: f64 = 400.0;
+/// The pairs of states that can be passed over in the time of a round, and in the time of combining one.
+const PAIRS_PER_ROUND: f64 = 3200.0;
+const COMBINED_PAIRS: usize = 8;
 const UNTOUCHED: u8 = u8::MAX;
 const PASSED: u8 = u8::MAX - 1;
 
@@ -70,26 +72,30 @@ impl Piece {
         let may_close = inner_vertices + union.border.len() == degrees.len();
         let (mut states, mut origins, mut known) = (Vec::new(), Vec::new(), FxHashSet::default());
         let [firsts, seconds] = [0, 1].map(|side| union.grouped(pieces[side], side));
-        let mut pairs = 0;
+        let (mut basis, border, mut pairs) = (Basis::default(), (1 << union.border.len()) - 1, 0);
         for (first_degrees, firsts) in &firsts {
-            pairs += seconds.len() / 16 + 1;
+            pairs += seconds.len() / 2 + 1;
             for (_, seconds) in seconds.iter().filter(|(second_degrees, _)| union.fits(*first_degrees, *second_degrees))
             {
-                for (&first, &second) in
+                for (&(first, first_degrees), &(second, second_degrees)) in
                     firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)))
                 {
-                    match union.combine([&pieces[0].states[first as usize], &pieces[1].states[second as usize]]) {
-                        Combined::Paths(state) if known.insert(state) => {
-                            states.push(state);
-                            origins.push([first, second]);
+                    let degrees = sum(first_degrees, second_degrees).map(|slots| slots & border);
+                    if may_close || !basis.is_full(degrees) {
+                        match union.combine([&pieces[0].states[first as usize], &pieces[1].states[second as usize]]) {
+                            Combined::Paths(state) if known.insert(state) && basis.insert(degrees, &state) => {
+                                states.push(state);
+                                origins.push([first, second]);
+                            }
+                            Combined::OneCycle if may_close => return Merged::Circuit([first, second]),
+                            _ => {}
                         }
-                        Combined::OneCycle if may_close => return Merged::Circuit([first, second]),
-                        _ => {}
+                        pairs += COMBINED_PAIRS;
                     }
                     pairs += 1;
-                    if pairs >= 4096 {
+                    if pairs >= 32_768 {
                         budget.charge(std::mem::take(&mut pairs) as f64 / PAIRS_PER_ROUND);
-                        if states.len() > most_states {
+                        if known.len() > most_states {
                             return Merged::TooLarge;
                         } else if budget.is_spent() {
                             return Merged::OutOfBudget;
@@ -98,9 +104,15 @@ impl Piece {
                 }
             }
         }
-        budget.charge((pairs + 20) as f64 / PAIRS_PER_ROUND);
+        budget.charge((pairs + 160) as f64 / PAIRS_PER_ROUND);
         Merged::Piece(Self { border: union.border, states, inner_vertices }, origins)
     }
+}
+
+/// The degrees of two states together, as far as two.
+#[inline]
+fn sum(a: Degrees, b: Degrees) -> Degrees {
+    [a[0] | b[0], a[1] | b[1] | (a[0] & b[0])]
 }
 
 enum Combined {
@@ -109,9 +121,6 @@ enum Combined {
     OneCycle,
     Impossible,
 }
-
-/// Among the shared vertices, those with at least one edge and those with two, as bits by slot.
-type Degrees = [u64; 2];
 
 /// How two borders overlap. Each vertex of either has a *slot*; those that stay on the border come first.
 struct Union {
@@ -154,16 +163,16 @@ impl Union {
         }
     }
 
-    /// The states of a piece, by their degrees at the shared vertices.
-    fn grouped(&self, piece: &Piece, side: usize) -> Vec<(Degrees, Vec<u32>)> {
-        let mut groups: FxHashMap<Degrees, Vec<u32>> = FxHashMap::default();
+    /// The states of a piece with their degrees by slot, grouped by those at the shared vertices.
+    fn grouped(&self, piece: &Piece, side: usize) -> Vec<(Degrees, Vec<(u32, Degrees)>)> {
+        let mut groups: FxHashMap<Degrees, Vec<_>> = FxHashMap::default();
         for (index, state) in (0..).zip(&piece.states) {
             let (mut touched, mut passed) = (0, 0);
             for (&code, &slot) in state.iter().zip(&self.slots_of[side]) {
                 touched |= u64::from(code != UNTOUCHED) << slot;
                 passed |= u64::from(code == PASSED) << slot;
             }
-            groups.entry([touched & self.shared, passed & self.shared]).or_default().push(index);
+            groups.entry([touched & self.shared, passed & self.shared]).or_default().push((index, [touched, passed]));
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_unstable_by_key(|&(degrees, _)| degrees);
@@ -173,7 +182,7 @@ impl Union {
     /// Whether every shared vertex can still end up with exactly two edges.
     #[inline]
     fn fits(&self, a: Degrees, b: Degrees) -> bool {
-        let (one, two, three) = (a[0] | b[0], a[1] | b[1] | (a[0] & b[0]), (a[1] & b[0]) | (a[0] & b[1]));
+        let ([one, two], three) = (sum(a, b), (a[1] & b[0]) | (a[0] & b[1]));
         three | (self.needs[0] & !one) | (self.needs[1] & !two) | (self.caps[0] & one) | (self.caps[1] & two) == 0
     }
 
