@@ -224,7 +224,7 @@ impl Tuning {
     pub const POOL_CUTS: usize = 4;
     /// Cutting stops when this many rounds together have closed less than a share of the gap, at the root and below it.
     pub const ROOT_WINDOW: usize = 5;
-    pub const ROOT_PROGRESS: f64 = 0.15;
+    pub const ROOT_PROGRESS: f64 = 0.08;
     pub const CUT_WINDOW: usize = 2;
     pub const CUT_PROGRESS: f64 = 0.25;
     /// New columns are worth a new start if the bound lies this share of the gap below the cost.
@@ -238,8 +238,8 @@ impl Tuning {
     /// A solution that takes more pivots than this for each port has lost its way.
     pub const MAX_PIVOTS: usize = 100;
     /// The edges that are tried, and the sets of the rows.
-    pub const BRANCHING_EDGES: usize = 12;
-    pub const BRANCHING_SETS: usize = 6;
+    pub const BRANCHING_EDGES: usize = 24;
+    pub const BRANCHING_SETS: usize = 12;
     /// The pivots that each gets on each side, the best that go on, and their pivots.
     pub const FIRST_PIVOTS: usize = 8;
     pub const FINALISTS: usize = 4;

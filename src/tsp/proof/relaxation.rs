@@ -120,7 +120,7 @@ impl Relaxation {
         let mut entries: Vec<_> = (0..).zip(&edges).flat_map(at_ends).collect();
         let cuts: Vec<&Cut> = self.cuts().map(Arc::as_ref).collect();
         for_each_coefficient(&cuts, &edges, self.ports(), is_small, |cut, column, coefficient| {
-            entries.push(((self.ports() + cut) as u32, (column as u32, coefficient)));
+            entries.push(((self.ports() + cut) as u32, (column as u32, coefficient as f32)));
         });
         Matrix::new(&Sparse::new(self.ports() + cuts.len(), entries.iter().copied()), edges.len())
     }

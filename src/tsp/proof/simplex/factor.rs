@@ -1,238 +1,157 @@
-//! The inverse of a basis: sparse LU factors by Markowitz's rule, and a product of the pivots since.
+//! The inverse of a basis: sparse LU factors, and their updates (Forrest and Tomlin 1972).
+//!
+//! A new column becomes a *spike*, which follows all columns of U. The old column's row is cleared with multiples of the
+//! others, and follows them too. Neither is taken out of U, which copies share: a scale of 0 makes up for that.
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::Sparse;
+use wide::f64x2;
 
-/// Smaller entries are taken for cancelled ones.
-pub const NOUGHT: f64 = 1e-13;
-/// A pivot is at least this, and at least this share of the largest entry in its row.
-const LEAST_PIVOT: f64 = 1e-8;
-const PIVOT_SHARE: f64 = 0.1;
-/// The shortest rows in which a pivot is sought.
-const SEARCHED_ROWS: usize = 3;
-const DONE: u32 = u32::MAX;
+use super::markowitz;
+use super::steps::{Entry, Steps};
 
-/// Elementary steps. Each scales one place of a vector, and takes multiples of that off others.
-#[derive(Debug, Clone, Default)]
-struct Steps {
-    pivots: Vec<(u32, f64)>,
-    lists: Sparse,
-}
-
-impl Steps {
-    fn push(&mut self, place: u32, scale: f64, list: impl Iterator<Item = (u32, f64)>) {
-        self.pivots.push((place, scale));
-        self.lists.push(list);
-    }
-
-    fn apply(&self, vector: &mut [f64]) {
-        for (step, &(place, scale)) in self.pivots.iter().enumerate() {
-            let value = vector[place as usize];
-            if value.abs() > NOUGHT {
-                vector[place as usize] = value * scale;
-                self.lists.add_to(vector, step, -value * scale);
-            }
-        }
-    }
-
-    fn apply_transposed(&self, vector: &mut [f64]) {
-        for (step, &(place, scale)) in self.pivots.iter().enumerate().rev() {
-            vector[place as usize] = (vector[place as usize] - self.lists.dot(step, vector)) * scale;
-        }
-    }
-
-    /// The steps of the transposed triangle, whose pivots are `order`. Applied like any, they can skip zeros.
-    fn transposed(&self, order: &[(u32, f64)]) -> Self {
-        let (by_place, mut steps) = (self.lists.transposed(order.len()), Self::default());
-        for &(place, scale) in order.iter().rev() {
-            let list = by_place.list(place as usize);
-            if !list.is_empty() || scale != 1.0 {
-                steps.push(place, scale, list.iter().map(|&(step, value)| (self.pivots[step as usize].0, value)));
-            }
-        }
-        steps
-    }
+/// The factors as they were computed, each by columns and by rows.
+#[derive(Debug, Default)]
+struct Triangles {
+    lower: [Steps; 2],
+    upper: [Steps; 2],
 }
 
 /// The inverse of a basis.
 #[derive(Debug, Clone, Default)]
 pub struct Factor {
-    /// L and U, and then the transposes of U and L.
-    triangles: Arc<[Steps; 4]>,
-    updates: Steps,
+    triangles: Arc<Triangles>,
+    /// One over the diagonal of U, by place.
+    scales: Vec<f64>,
+    /// For each update, the spike and the multiples that clear its row.
+    spikes: Steps,
+    clearings: Steps,
+}
+
+/// What the solutions of a pivot leave for its update.
+#[derive(Debug, Default)]
+pub struct Update {
+    place: usize,
+    spike: Vec<f64>,
+    /// A row of the inverse of U.
+    row: Vec<f64>,
 }
 
 impl Factor {
     /// Factors the square matrix of `columns`, and returns for each row the column that has its pivot there. A row
     /// that is left without one gets a unit column in place of a dependent one.
-    pub fn new<'a>(columns: impl ExactSizeIterator<Item = &'a [(u32, f64)]>) -> (Self, Vec<Option<usize>>) {
-        thread_local!(static ACTIVE: RefCell<Active> = RefCell::default());
-        let size = columns.len();
-        let (mut lower, mut upper, mut places) = (Steps::default(), Steps::default(), vec![DONE; size]);
-        ACTIVE.with_borrow_mut(|active| {
-            active.fill(columns);
-            while let Some((row, column)) = active.choose() {
-                active.eliminate(row, column, &mut lower, &mut upper);
-                places[column as usize] = row;
-            }
-        });
-        let mut chosen = vec![None; size];
-        for (column, &row) in places.iter().enumerate().filter(|&(_, &row)| row != DONE) {
-            chosen[row as usize] = Some(column);
+    pub fn new<'a>(columns: impl ExactSizeIterator<Item = &'a [(u32, f32)]>) -> (Self, Vec<Option<usize>>) {
+        let (lower, mut upper, places) = markowitz::eliminate(columns);
+        let (mut chosen, mut scales) = (vec![None; places.len()], vec![1.0; places.len()]);
+        for (column, row) in places.iter().enumerate() {
+            row.inspect(|&row| chosen[row as usize] = Some(column));
         }
         for entry in &mut upper.lists.entries {
-            *entry = if places[entry.0 as usize] == DONE { (0, 0.0) } else { (places[entry.0 as usize], entry.1) };
+            *entry = places[entry.0 as usize].map_or((0, 0.0), |place| (place, entry.1));
         }
-        for row in (0..size).filter(|&row| chosen[row].is_none()) {
+        for row in (0..places.len()).filter(|&row| chosen[row].is_none()) {
             upper.push(row as u32, 1.0, std::iter::empty());
         }
+        upper.pivots.iter().for_each(|&(place, scale)| scales[place as usize] = scale);
         let unscaled: Vec<_> = upper.pivots.iter().map(|&(place, _)| (place, 1.0)).collect();
-        let (back, lower_transposed) = (upper.transposed(&upper.pivots), lower.transposed(&unscaled));
-        (Self { triangles: Arc::new([lower, back, upper, lower_transposed]), updates: Steps::default() }, chosen)
+        let (lower_rows, upper_columns) = (lower.transposed(&unscaled), upper.transposed(&upper.pivots));
+        let triangles = Arc::new(Triangles { lower: [lower, lower_rows], upper: [upper_columns, upper] });
+        (Self { triangles, scales, ..Self::default() }, chosen)
     }
 
     /// Multiplies a column by the inverse.
     pub fn solve(&self, vector: &mut [f64]) {
-        [&self.triangles[0], &self.triangles[1], &self.updates].into_iter().for_each(|steps| steps.apply(vector));
+        self.solve_lower(vector);
+        self.solve_upper(vector);
     }
 
     /// Multiplies a row by the inverse.
     pub fn solve_transposed(&self, vector: &mut [f64]) {
-        self.updates.apply_transposed(vector);
-        self.triangles[2..].iter().for_each(|steps| steps.apply(vector));
+        self.solve_upper_transposed(vector);
+        self.solve_lower_transposed(vector);
     }
 
-    /// Puts a column into the basis at `place`. `others` are its other entries, once it is solved for.
-    pub fn update(&mut self, place: usize, pivot: f64, others: impl Iterator<Item = (u32, f64)>) {
-        self.updates.push(place as u32, 1.0 / pivot, others);
+    /// The row of the inverse at the place of a column that is to leave, times `sign`.
+    pub fn solve_leaving(&self, place: usize, sign: f64, vector: &mut [f64], update: &mut Update) {
+        vector.fill(0.0);
+        vector[place] = sign;
+        self.solve_upper_transposed(vector);
+        update.place = place;
+        vector.clone_into(&mut update.row);
+        self.solve_lower_transposed(vector);
     }
 
-    /// The pivots since it was factored.
+    /// Multiplies two columns by the inverse, of which the first is to enter.
+    pub fn solve_entering(&self, vector: &mut [f64x2], update: &mut Update) {
+        self.solve_lower(vector);
+        update.spike.clear();
+        update.spike.extend(vector.iter().map(|pair| pair.to_array()[0]));
+        self.solve_upper(vector);
+    }
+
+    /// Exchanges the two columns.
+    pub fn update(&mut self, update: &mut Update) {
+        let Update { place, spike, row } = update;
+        let own = std::mem::take(&mut row[*place]);
+        self.clearings.push(*place as u32, 1.0, entries(row).map(|(other, value)| (other, value / own)));
+        let diagonal = std::mem::take(&mut spike[*place]) + self.clearings.lists.dot(self.age(), spike);
+        self.scales[*place] = 0.0;
+        self.spikes.pivots.iter_mut().filter(|pivot| pivot.0 as usize == *place).for_each(|pivot| pivot.1 = 0.0);
+        self.spikes.push(*place as u32, 1.0 / diagonal, entries(spike));
+    }
+
+    /// The updates since it was factored.
     pub fn age(&self) -> usize {
-        self.updates.pivots.len()
+        self.spikes.pivots.len()
     }
 
-    /// The entries in the factors, and in the pivots since.
+    /// The entries in the factors, and in the updates since.
     pub fn entries(&self) -> (usize, usize) {
-        (self.triangles[..2].iter().map(|steps| steps.lists.entries.len()).sum(), self.updates.lists.entries.len())
+        let count = |steps: [&Steps; 2]| steps.into_iter().map(|steps| steps.lists.entries.len()).sum();
+        (count([&self.triangles.lower[0], &self.triangles.upper[0]]), count([&self.spikes, &self.clearings]))
+    }
+
+    fn solve_lower<T: Entry>(&self, vector: &mut [T]) {
+        self.triangles.lower[0].apply(vector, |_| 1.0);
+        for (step, &(place, _)) in self.clearings.pivots.iter().enumerate() {
+            let sum = self.clearings.lists.dot(step, vector);
+            vector[place as usize] += sum;
+        }
+    }
+
+    /// The values of spikes are set aside, since earlier columns still have entries in their rows.
+    fn solve_upper<T: Entry>(&self, vector: &mut [T]) {
+        let mut values = Vec::with_capacity(self.age());
+        for (step, &(place, scale)) in self.spikes.pivots.iter().enumerate().rev() {
+            let value = vector[place as usize] * scale;
+            if value.counts() {
+                self.spikes.lists.add_to(vector, step, value * -1.0);
+            }
+            values.push((place, value));
+        }
+        self.triangles.upper[0].apply(vector, |place| self.scales[place]);
+        values.into_iter().rev().for_each(|(place, value)| vector[place as usize] = value);
+    }
+
+    fn solve_upper_transposed(&self, vector: &mut [f64]) {
+        let given: Vec<f64> = self.spikes.pivots.iter().map(|&(place, _)| vector[place as usize]).collect();
+        self.triangles.upper[1].apply(vector, |place| self.scales[place]);
+        for (step, (&(place, scale), given)) in self.spikes.pivots.iter().zip(given).enumerate() {
+            vector[place as usize] = (given - self.spikes.lists.dot(step, vector)) * scale;
+        }
+    }
+
+    fn solve_lower_transposed(&self, vector: &mut [f64]) {
+        for (step, &(place, _)) in self.clearings.pivots.iter().enumerate().rev() {
+            let value = vector[place as usize];
+            if value.counts() {
+                self.clearings.lists.add_to(vector, step, value);
+            }
+        }
+        self.triangles.lower[1].apply(vector, |_| 1.0);
     }
 }
 
-/// What is left of the matrix to eliminate.
-#[derive(Debug, Default)]
-struct Active {
-    rows: Vec<Vec<(u32, f64)>>,
-    /// The rows that have or had an entry in each column, and how many still do.
-    columns: Vec<Vec<u32>>,
-    counts: Vec<u32>,
-    /// Columns that had one entry, and rows by the length that they had. Both may be out of date.
-    singletons: Vec<u32>,
-    by_length: Vec<Vec<u32>>,
-    /// The pivot's row by columns, and otherwise 0.
-    spread: Vec<f64>,
-}
-
-impl Active {
-    fn fill<'a>(&mut self, columns: impl ExactSizeIterator<Item = &'a [(u32, f64)]>) {
-        let size = columns.len();
-        self.rows.resize_with(size, Vec::new);
-        self.columns.resize_with(size, Vec::new);
-        self.by_length.resize_with(size + 1, Vec::new);
-        self.rows.iter_mut().for_each(Vec::clear);
-        self.columns.iter_mut().chain(&mut self.by_length).for_each(Vec::clear);
-        self.spread.resize(size, 0.0);
-        self.counts.clear();
-        for (column, entries) in (0..).zip(columns) {
-            entries.iter().for_each(|&(row, value)| self.rows[row as usize].push((column, value)));
-            self.columns[column as usize].extend(entries.iter().map(|&(row, _)| row));
-            self.counts.push(entries.len() as u32);
-        }
-        self.singletons.extend((0..size as u32).filter(|&column| self.counts[column as usize] == 1));
-        (0..).zip(&self.rows).for_each(|(row, entries)| self.by_length[entries.len()].push(row));
-    }
-
-    /// The row and column of a pivot that causes little fill.
-    fn choose(&mut self) -> Option<(u32, u32)> {
-        while let Some(column) = self.singletons.pop() {
-            let holds = |&row: &u32| {
-                self.rows[row as usize].iter().any(|&(own, value)| own == column && value.abs() > LEAST_PIVOT)
-            };
-            if self.counts[column as usize] == 1
-                && let Some(row) = self.columns[column as usize].iter().copied().find(holds)
-            {
-                return Some((row, column));
-            }
-        }
-        let (mut best, mut searched) = (None, 0);
-        for (length, rows) in self.by_length.iter_mut().enumerate().skip(1) {
-            for index in (0..rows.len()).rev() {
-                let (row, entries) = (rows[index], &self.rows[rows[index] as usize]);
-                if entries.len() != length {
-                    rows.swap_remove(index);
-                    continue;
-                }
-                let least = entries.iter().fold(LEAST_PIVOT, |least, entry| least.max(PIVOT_SHARE * entry.1.abs()));
-                for &(column, _) in entries.iter().filter(|entry| entry.1.abs() >= least) {
-                    let found = ((length - 1) * (self.counts[column as usize] as usize - 1), row, column);
-                    best = Some(best.map_or(found, |best| found.min(best)));
-                }
-                searched += 1;
-                if let Some((_, row, column)) = best.filter(|_| length <= 2 || searched >= SEARCHED_ROWS) {
-                    return Some((row, column));
-                }
-            }
-        }
-        best.map(|(_, row, column)| (row, column))
-    }
-
-    fn eliminate(&mut self, row: u32, column: u32, lower: &mut Steps, upper: &mut Steps) {
-        let mut own = std::mem::take(&mut self.rows[row as usize]);
-        let pivot = own.iter().position(|entry| entry.0 == column).map_or(1.0, |at| own.swap_remove(at).1);
-        upper.push(row, 1.0 / pivot, own.iter().copied());
-        let others = std::mem::take(&mut self.columns[column as usize]);
-        if std::mem::take(&mut self.counts[column as usize]) > 1 {
-            lower.push(
-                row,
-                1.0,
-                others.iter().filter_map(|&other| Some((other, self.subtract(other, column, pivot, &own)?))),
-            );
-        }
-        for (column, _) in own.drain(..) {
-            self.counts[column as usize] -= 1;
-            self.singletons.extend((self.counts[column as usize] == 1).then_some(column));
-        }
-        (self.rows[row as usize], self.columns[column as usize]) = (own, others);
-    }
-
-    /// Takes the multiple of the pivot's row off `row` that clears `column`, and returns that.
-    fn subtract(&mut self, row: u32, column: u32, pivot: f64, pivot_row: &[(u32, f64)]) -> Option<f64> {
-        let entries = &mut self.rows[row as usize];
-        let length = entries.len();
-        let multiple = entries.swap_remove(entries.iter().position(|entry| entry.0 == column)?).1 / pivot;
-        pivot_row.iter().for_each(|&(column, value)| self.spread[column as usize] = -multiple * value);
-        if !pivot_row.is_empty() {
-            entries.retain_mut(|(column, value)| {
-                *value += std::mem::take(&mut self.spread[*column as usize]);
-                let stays = value.abs() > NOUGHT;
-                if !stays {
-                    self.counts[*column as usize] -= 1;
-                }
-                stays
-            });
-        }
-        for &(column, _) in pivot_row {
-            let fill = std::mem::take(&mut self.spread[column as usize]);
-            if fill.abs() > NOUGHT {
-                entries.push((column, fill));
-                self.columns[column as usize].push(row);
-                self.counts[column as usize] += 1;
-            }
-        }
-        if entries.len() != length {
-            self.by_length[entries.len()].push(row);
-        }
-        Some(multiple)
-    }
+fn entries(vector: &[f64]) -> impl Iterator<Item = (u32, f64)> {
+    (0..).zip(vector.iter().copied()).filter(|&(_, value)| value.counts())
 }

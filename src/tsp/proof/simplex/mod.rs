@@ -4,12 +4,16 @@
 //! feasible once each other variable stands at the right one. Nothing that it returns is trusted.
 
 mod factor;
+mod markowitz;
 mod sparse;
+mod steps;
 #[cfg(test)]
 mod tests;
 
-use factor::{Factor, NOUGHT};
+use factor::{Factor, Update};
 pub use sparse::Sparse;
+use steps::Entry;
+use wide::f64x2;
 
 use crate::control::Interrupt;
 
@@ -20,8 +24,8 @@ const PIVOT_TOLERANCE: f64 = 1e-7;
 /// A reduced cost that is wrong by less than this is shifted to 0, and does not move its variable.
 const MAX_SHIFT: f64 = 1e-8;
 /// The most pivots between two factorings, and the entries that they may have for each of the factors'.
-const MAX_AGE: usize = 60;
-const UPDATE_ENTRIES: usize = 3;
+const MAX_AGE: usize = 150;
+const UPDATE_ENTRIES: usize = 2;
 
 /// Where a variable stands.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,16 +45,16 @@ pub enum End {
     Stopped,
 }
 
-/// The matrix A, and a unit column for each slack after it.
+/// The matrix A, and a unit column for each slack after it. Its entries are small whole numbers, and take less of the cache as `f32`.
 #[derive(Debug)]
 pub struct Matrix {
-    columns: Sparse,
-    rows: Sparse,
+    columns: Sparse<f32>,
+    rows: Sparse<f32>,
 }
 
 impl Matrix {
     /// The matrix with these `rows`, and `count` columns.
-    pub fn new(rows: &Sparse, count: usize) -> Self {
+    pub fn new(rows: &Sparse<f32>, count: usize) -> Self {
         let mut columns = rows.transposed(count);
         (0..rows.count() as u32).for_each(|row| columns.push([(row, 1.0)].into_iter()));
         Self { rows: columns.transposed(rows.count()), columns }
@@ -229,13 +233,8 @@ impl<'a> Simplex<'a> {
         let leaving = self.basics[place];
         let (bound, sign) =
             if leaving.value < leaving.bounds[0] { (leaving.bounds[0], -1.0) } else { (leaving.bounds[1], 1.0) };
-        scratch.inverse_row.fill(0.0);
-        scratch.inverse_row[place] = sign;
-        self.factor.solve_transposed(&mut scratch.inverse_row);
-        scratch.row.fill(0.0);
-        for (row, &multiple) in scratch.inverse_row.iter().enumerate().filter(|(_, multiple)| multiple.abs() > NOUGHT) {
-            self.matrix.rows.add_to(&mut scratch.row, row, multiple);
-        }
+        self.factor.solve_leaving(place, sign, &mut scratch.inverse_row, &mut scratch.update);
+        self.tableau_row(scratch);
         let entering = match self.entering((leaving.value - bound).abs(), scratch) {
             Ok(entering) => entering,
             Err(_) if self.factor.age() > 0 => return false,
@@ -246,11 +245,12 @@ impl<'a> Simplex<'a> {
                 return true;
             }
         };
-        let column = &mut scratch.column;
-        column.fill(0.0);
-        self.matrix.columns.add_to(column, entering, 1.0);
-        self.factor.solve(column);
-        let pivot = column[place];
+        let columns = &mut scratch.columns;
+        columns.clear();
+        columns.extend(scratch.inverse_row.iter().map(|&entry| f64x2::new([0.0, entry])));
+        self.matrix.columns.add_to(columns, entering, f64x2::new([1.0, 0.0]));
+        self.factor.solve_entering(columns, &mut scratch.update);
+        let pivot = columns[place].to_array()[0];
         if (pivot - sign * scratch.row[entering]).abs() > 1e-7 * pivot.abs() && self.factor.age() > 0 {
             return false;
         }
@@ -267,22 +267,33 @@ impl<'a> Simplex<'a> {
         self.reduced_costs[leaving.variable] = -sign * dual_step;
 
         let weight: f64 = scratch.inverse_row.iter().map(|entry| entry * entry).sum();
-        self.factor.solve(&mut scratch.inverse_row);
-        scratch.column[place] = 0.0;
-        let others = gather(&mut scratch.places, scratch.column.iter().map(|entry| entry.abs() > NOUGHT));
-        for &other in others {
-            let (basic, entry) = (&mut self.basics[other as usize], scratch.column[other as usize]);
-            let share = entry / pivot;
+        let scale = 1.0 / pivot;
+        for (basic, [entry, product]) in self.basics.iter_mut().zip(scratch.columns.iter().map(|pair| pair.to_array()))
+        {
+            let share = entry * scale;
             basic.value -= step * entry;
-            basic.weight =
-                (basic.weight + share * (share * weight - 2.0 * sign * scratch.inverse_row[other as usize])).max(1e-4);
+            let grown = basic.weight + share * (share * weight - 2.0 * sign * product);
+            basic.weight = if grown > 1e-4 { grown } else { 1e-4 };
         }
-        self.factor.update(place, pivot, others.iter().map(|&other| (other, scratch.column[other as usize])));
+        self.factor.update(&mut scratch.update);
         let (value, weight) = (self.bound_of(entering) + step, (weight / (pivot * pivot)).max(1e-4));
         self.basics[place] = Basic { variable: entering, value, bounds: self.bounds[entering], weight };
         self.ways[entering] = 0.0;
         self.ways[leaving.variable] = if leaving.bounds[0] < leaving.bounds[1] { -sign } else { 0.0 };
         true
+    }
+
+    /// Multiplies the row of the inverse by the matrix: by rows if it is sparse, and else by the columns that can enter.
+    fn tableau_row(&self, Scratch { inverse_row, row, places, .. }: &mut Scratch) {
+        row.fill(0.0);
+        let rows = gather(places, inverse_row.iter().map(|multiple| multiple.counts()));
+        if 2 * rows.len() < inverse_row.len() {
+            rows.iter().for_each(|&index| self.matrix.rows.add_to(row, index as usize, inverse_row[index as usize]));
+        } else {
+            for &variable in gather(places, self.ways.iter().map(|&way| way != 0.0)) {
+                row[variable as usize] = self.matrix.columns.dot(variable as usize, inverse_row);
+            }
+        }
     }
 
     /// The ratio test. Variables go to their other bounds as long as that leaves some of `excess`, and of those that
@@ -342,7 +353,9 @@ struct Scratch {
     /// The leaving variable's row of the inverse and of the tableau, signed so that the dual step is positive.
     inverse_row: Vec<f64>,
     row: Vec<f64>,
-    column: Vec<f64>,
+    /// The entering column, and that row of the inverse as a column, from which the new weights follow.
+    columns: Vec<f64x2>,
+    update: Update,
     spare: Vec<f64>,
     places: Vec<u32>,
     /// Variables that may enter, each with the room in its reduced cost and its entry in the row.
@@ -352,9 +365,10 @@ struct Scratch {
 
 impl Scratch {
     fn new(rows: usize, variables: usize) -> Self {
-        let [inverse_row, column, spare] = [(); 3].map(|()| vec![0.0; rows]);
+        let [inverse_row, spare] = [(); 2].map(|()| vec![0.0; rows]);
         let (row, places) = (vec![0.0; variables], vec![0; variables + 1]);
-        Self { inverse_row, row, column, spare, places, candidates: Vec::new(), flipped: Vec::new() }
+        let (columns, update) = Default::default();
+        Self { inverse_row, row, columns, update, spare, places, candidates: Vec::new(), flipped: Vec::new() }
     }
 }
 

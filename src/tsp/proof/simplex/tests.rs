@@ -52,8 +52,8 @@ fn unit(rows: usize, row: usize) -> Column {
     (0..rows).map(|other| i32::from(other == row)).collect()
 }
 
-fn entries(column: &Column) -> Vec<(u32, f64)> {
-    (0..).zip(column).filter(|&(_, &value)| value != 0).map(|(row, &value)| (row, f64::from(value))).collect()
+fn entries(column: &Column) -> Vec<(u32, f32)> {
+    (0..).zip(column).filter(|&(_, &value)| value != 0).map(|(row, &value)| (row, value as f32)).collect()
 }
 
 #[track_caller]
@@ -79,7 +79,7 @@ fn factors_solve_as_exact_elimination_does() {
         let at =
             |(row, column): (usize, &Option<usize>)| column.map_or_else(|| unit(size, row), |at| given[at].clone());
         let mut basis: Vec<Column> = chosen.iter().enumerate().map(at).collect();
-        for _ in 0..4 {
+        for _ in 0..8 {
             let entering = random_column(size, 0.6, random);
             let sum: Vec<Exact> = entering.iter().map(|&value| exact(value)).collect();
             let [mut column, mut row] = [(); 2].map(|()| Vec::from_iter(sum.iter().copied().map(real)));
@@ -92,13 +92,20 @@ fn factors_solve_as_exact_elimination_does() {
 
             let place = random.random_range(0..size);
             if column[place].abs() > 0.05 {
-                let others = (0..).zip(column.iter().copied()).filter(|&(other, _)| other != place as u32);
-                factor.update(place, column[place], others);
+                let (mut update, sign) = (Update::default(), if random.random() { 1 } else { -1 });
+                factor.solve_leaving(place, f64::from(sign), &mut row, &mut update);
+                let signed = Vec::from_iter(unit(size, place).into_iter().map(|entry| exact(sign * entry)));
+                assert_close(&row, &eliminate(&transposed(&basis), &signed).1, case);
+                let mut pairs =
+                    Vec::from_iter(entering.iter().map(|&entry| f64x2::new([1.0, -1.0]) * f64::from(entry)));
+                factor.solve_entering(&mut pairs, &mut update);
+                assert_close(&Vec::from_iter(pairs.iter().map(|pair| -pair.to_array()[1])), &expected, case);
+                factor.update(&mut update);
                 (basis[place], updates) = (entering, updates + 1);
             }
         }
     }
-    assert!((200..800).contains(&singular) && updates > 2000, "{singular}, {updates}");
+    assert!((200..800).contains(&singular) && updates > 4000, "{singular}, {updates}");
 }
 
 /// The least c·x with A·x = 0, whose last variables are the slacks.
