@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use flate2::bufread::MultiGzDecoder;
 use hamtour::{Options, Status};
 
 use super::output::to_stdout;
 use super::{NO_TOUR, Outcome, SUCCESS, arguments, stream, terminal};
+use crate::formats::containers::gzip::Members;
 
 /// A block ends with the line that takes it past this. Larger ones would share out slow graphs badly.
 const BLOCK_BYTES: usize = 8192;
@@ -95,7 +95,7 @@ fn open(path: &Path) -> io::Result<BufReader<Box<dyn Read + Send>>> {
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut lines = BufReader::with_capacity(1 << 16, file);
     let is_gzip = lines.fill_buf()?.first() == Some(&0x1f);
-    Ok(if is_gzip { BufReader::new(Box::new(MultiGzDecoder::new(lines))) } else { lines })
+    Ok(if is_gzip { BufReader::new(Box::new(Members::new(lines))) } else { lines })
 }
 
 /// Blocks of whole lines. The last may come with the reason why no more can be read.

@@ -75,7 +75,7 @@ impl Solve {
         let posed = self.input.under_rules(posed, None)?;
         let (problem, open) = (&posed.problem, posed.open);
         outputs.tours.iter().try_for_each(|(_, format)| format.check(problem))?;
-        let files = parameters.as_ref().map(|parameters| Files::check(parameters, problem, &inputs)).transpose()?;
+        let files = parameters.as_ref().map(|parameters| Files::check(parameters, &posed, &inputs)).transpose()?;
         parameters.iter().for_each(|parameters| self.limits.complete(parameters, problem));
         let (salesmen, starts) = (Salesmen::new(problem, parameters.as_ref()), self.starts(&posed)?);
         let options = self.options(&posed, &outputs, started).cancel(signals.defer());

@@ -6,7 +6,7 @@
 mod cell;
 mod cells;
 mod column_names;
-mod containers;
+pub mod containers;
 mod data_set;
 mod dimacs;
 pub mod graph6;

@@ -1,5 +1,10 @@
 //! `hamtour filter`.
 
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use crate::support::{Folder, assert_says};
 
 /// Every labelled graph on six vertices, as graph6.
@@ -42,5 +47,20 @@ fn an_undecided_graph_is_in_neither_output() {
         let ran = folder.run(&format!("filter large.g6 --time 0 {flag}"));
         assert_eq!((ran.code, ran.out.as_str()), (1, printed));
         assert_says(&ran.err, "large.g6:2: undecided");
+    }
+}
+
+#[test]
+fn streams_of_gzip_may_have_several_members_and_padding() {
+    let folder = Folder::with(&[]);
+    for (command, line, answer) in [("filter", "Bw\n", "Bw"), ("batch", "0 0 0 1 1 0\n", "output")] {
+        let mut member = GzEncoder::new(Vec::new(), Compression::default());
+        member.write_all(line.as_bytes()).unwrap();
+        let padded = [member.finish().unwrap().repeat(2), vec![0; 100_000]].concat();
+        std::fs::write(folder.path("padded.gz"), &padded).unwrap();
+        let ran = folder.run(&format!("{command} padded.gz"));
+        assert_eq!((ran.code, ran.out.matches(answer).count()), (0, 2), "{}", ran.err);
+        std::fs::write(folder.path("damaged.gz"), [&padded[..], b"no member"].concat()).unwrap();
+        assert_eq!(folder.run(&format!("{command} damaged.gz")).code, 2, "{command}");
     }
 }

@@ -50,6 +50,10 @@ fn a_tour_is_laid_out_as_lkhs() {
     assert_eq!(folder.read("a 121.tour"), file);
     assert_eq!(folder.run("compare small.tsp best --json").json()[0]["length"], 121);
 
+    assert_eq!(run(&folder, "small.tsp", "MTSP_MIN_SIZE = 3").code, 0);
+    let path = folder.run("solve parameters --open --json").json();
+    assert_says(&folder.read("best"), &format!("Length = {}\n", path["length"]));
+
     run(&folder, "exact.tsp", "");
     assert_says(&folder.read("best"), "Length = 121853\n");
 }
@@ -147,6 +151,7 @@ fn what_is_not_obeyed_is_refused_by_name() {
         ("MTSP_OBJECTIVE = MINMAX_SIZE", ":3: MTSP_OBJECTIVE asks for"),
         ("SINTEF_SOLUTION_FILE = x", ":3: SINTEF_SOLUTION_FILE asks for"),
         ("MAX_TRAILS = 5", ":3: MAX_TRAILS is no keyword that hamtour knows; did you mean MAX_TRIALS?"),
+        ("TOUR_PENALTY = 5", ":3: TOUR_PENALTY is no keyword that hamtour knows\n"),
         ("RUNS = 0", ":3: RUNS is \"0\""),
         ("TIME_LIMIT = nan", ":3: TIME_LIMIT is"),
         ("DEPOT = 8", ":3: DEPOT is 8"),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use hamtour::{Kind, Problem, Solution};
 
 use super::Parameters;
+use crate::cli::input::Posed;
 use crate::cli::output::Output;
 use crate::cli::report::gap_percent;
 use crate::cli::{Outcome, terminal};
@@ -19,6 +20,7 @@ pub fn scale(problem: &Problem) -> f64 {
 pub struct Files<'a> {
     parameters: &'a Parameters,
     problem: &'a Problem,
+    open: bool,
 }
 
 /// A tour as LKH sees it.
@@ -32,13 +34,13 @@ struct Routes {
 
 impl<'a> Files<'a> {
     /// Checks that each can be written, and is none of the `inputs`.
-    pub fn check(parameters: &'a Parameters, problem: &'a Problem, inputs: &[&Path]) -> Outcome<Self> {
+    pub fn check(parameters: &'a Parameters, posed: &'a Posed, inputs: &[&Path]) -> Outcome<Self> {
         for path in
             [&parameters.tour_file, &parameters.output_tour_file, &parameters.solution_file].into_iter().flatten()
         {
             Output::check_each(&[&with_cost(path, "0")], inputs)?;
         }
-        Ok(Self { parameters, problem })
+        Ok(Self { parameters, problem: &posed.problem, open: posed.open || posed.problem.is_open() })
     }
 
     /// Whether LKH would write each better tour.
@@ -101,7 +103,7 @@ impl<'a> Files<'a> {
             weight => (scale * weight).round(),
         };
         let with_cost = |nodes: Vec<usize>| {
-            let next = nodes.iter().skip(1).chain(nodes.first().filter(|_| !problem.is_open()));
+            let next = nodes.iter().skip(1).chain(nodes.first().filter(|_| !self.open));
             let cost = nodes.iter().zip(next).map(leg).fold(0.0, |sum, leg| sum + leg);
             (nodes, cost)
         };
@@ -130,7 +132,7 @@ impl<'a> Files<'a> {
             numbers.push(if copy == 0 { problem.number(nodes[0]) } else { last + copy });
             numbers.extend(nodes[1..].iter().map(|&node| problem.number(node)));
         }
-        let first = numbers.iter().position(|&number| number == problem.number(0)).filter(|_| !problem.is_open());
+        let first = numbers.iter().position(|&number| number == problem.number(0)).filter(|_| !self.open);
         numbers.rotate_left(first.unwrap_or(0));
         writeln!(out, "NAME : {}.{label}.tour", self.name())?;
         writeln!(out, "COMMENT : {} = {label}", if routes.penalty > 0.0 { "Cost" } else { "Length" })?;
@@ -144,7 +146,7 @@ impl<'a> Files<'a> {
         writeln!(out, "{}, Cost: {penalty}_{cost}", self.name())?;
         writeln!(out, "The tours traveled by the {} salesmen are:", routes.len())?;
         for (nodes, cost) in routes {
-            let closed = nodes.iter().chain(nodes.first().filter(|_| !self.problem.is_open()));
+            let closed = nodes.iter().chain(nodes.first().filter(|_| !self.open));
             closed.into_iter().try_for_each(|&node| write!(out, "{} ", self.problem.number(node)))?;
             writeln!(out, "(#{})  Cost: {cost}", nodes.len() - 1)?;
         }

@@ -39,6 +39,9 @@ impl Parameters {
         if let Some((line, _)) = self.max_size.filter(|&(_, most)| has_fleet && most < problem.size() - 1) {
             let cause = "MTSP_MAX_SIZE asks for a most number of stops on a route, which hamtour lacks";
             return Err(format!("{name}:{line}: {cause}").into());
+        } else if let Some((line, _)) = self.min_size.filter(|&(_, least)| has_fleet && !matches!(least, 0 | 1)) {
+            let cause = "MTSP_MIN_SIZE asks for a least number of stops on a route, which hamtour lacks";
+            return Err(format!("{name}:{line}: {cause}").into());
         } else if let Some(salesmen) = self.salesmen.filter(|&salesmen| salesmen >= problem.size()) {
             return Err(format!("{name}: there are {salesmen} salesmen for {} stops", problem.size() - 1).into());
         }

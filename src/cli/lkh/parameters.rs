@@ -11,6 +11,9 @@ use crate::cli::{nearest, suffix};
 /// No parameter file is longer.
 const MAX_BYTES: u64 = 1 << 16;
 
+/// Keywords share so many words that one which is further from what was typed is no help.
+const MAX_SLIPS: usize = 3;
+
 /// The keywords that only tune LKH's search.
 const TUNING: &str = "ASCENT_CANDIDATES BACKBONE_TRIALS BACKTRACKING CANDIDATE_SET_TYPE EDGE_FILE EXCESS EXTRA_CANDIDATES \
     EXTRA_CANDIDATE_SET_TYPE GAIN23 GAIN_CRITERION INITIAL_PERIOD INITIAL_STEP_SIZE INITIAL_TOUR_ALGORITHM \
@@ -43,8 +46,8 @@ pub struct Parameters {
     pub salesmen: Option<usize>,
     /// The line, and the value.
     pub depot: Option<(usize, u64)>,
+    pub min_size: Option<(usize, i64)>,
     pub max_size: Option<(usize, usize)>,
-    pub may_be_idle: bool,
     pub is_minmax: bool,
     pub trace_level: u64,
     pub warnings: Vec<String>,
@@ -116,10 +119,7 @@ impl Parameters {
                 "MINMAX_SIZE" => return lacking("routes with equally many stops"),
                 objective => self.is_minmax = objective == "MINMAX",
             },
-            "MTSP_MIN_SIZE" => match number(word, "a whole number", |_: &i64| true)? {
-                size @ (0 | 1) => self.may_be_idle = size == 0,
-                _ => return lacking("a least number of stops on a route"),
-            },
+            "MTSP_MIN_SIZE" => self.min_size = Some((line, number(word, "a whole number", |_| true)?)),
             "MTSP_MAX_SIZE" => self.max_size = Some((line, count(word)?)),
             "TRACE_LEVEL" => self.trace_level = count(word)?,
             "BWTSP" if count::<u64>(word)? > 0 => return lacking("black and white nodes"),
@@ -135,7 +135,8 @@ impl Parameters {
             _ if TUNING.split(' ').any(|known| known == key) => {}
             _ => {
                 let known: Vec<String> = OBEYED.split(' ').chain(TUNING.split(' ')).map(str::to_owned).collect();
-                let hint = nearest::nearest(&known, key).map(|known| format!("; did you mean {known}?"));
+                let hint = nearest::nearest(&known, key).filter(|known| strsim::osa_distance(known, key) <= MAX_SLIPS);
+                let hint = hint.map(|known| format!("; did you mean {known}?"));
                 return Err(format!("is no keyword that hamtour knows{}", hint.unwrap_or_default()));
             }
         }

@@ -18,7 +18,8 @@ pub struct Salesmen<'a> {
 impl<'a> Salesmen<'a> {
     /// Without `parameters`, no route is needed.
     pub fn new(problem: &'a Problem, parameters: Option<&Parameters>) -> Self {
-        let least = problem.vehicles().filter(|_| parameters.is_some_and(|parameters| !parameters.may_be_idle));
+        let are_all_busy = parameters.is_some_and(|parameters| parameters.min_size.is_none_or(|(_, size)| size > 0));
+        let least = problem.vehicles().filter(|_| are_all_busy);
         Self { problem, least: least.unwrap_or(0) }
     }
 

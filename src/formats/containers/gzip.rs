@@ -1,6 +1,6 @@
 //! gzip, as the `gzip` command takes it: any number of members, and perhaps zeros after them.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 use flate2::bufread::GzDecoder;
 
@@ -10,24 +10,36 @@ pub fn is_gzip(bytes: &[u8]) -> bool {
 }
 
 /// The content of all members. flate2's `MultiGzDecoder` takes padding for a damaged member.
-pub struct Members<'a>(GzDecoder<&'a [u8]>);
+pub struct Members<R>(Option<GzDecoder<R>>);
 
-impl<'a> Members<'a> {
+impl<R: BufRead> Members<R> {
     /// Starts at the first member.
-    pub fn new(bytes: &'a [u8]) -> Self {
-        Self(GzDecoder::new(bytes))
+    pub fn new(source: R) -> Self {
+        Self(Some(GzDecoder::new(source)))
     }
 }
 
-impl Read for Members<'_> {
+impl<R: BufRead> Read for Members<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let count = self.0.read(buffer)?;
-            let rest = *self.0.get_ref();
-            if count > 0 || buffer.is_empty() || rest.iter().all(|&byte| byte == 0) {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
-            self.0 = GzDecoder::new(rest);
+            let has_more = skip_zeros(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Says whether anything follows them.
+fn skip_zeros(source: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = source.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => source.consume(zeros),
         }
     }
 }

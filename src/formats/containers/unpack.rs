@@ -27,7 +27,7 @@ pub fn read(source: impl Read) -> Result<Unpacked> {
     let mut file = Unpacked { allowance: Allowance::of(bytes.len()), bytes, member: None };
     for layers in 0..=MAX_LAYERS {
         if is_gzip(&file.bytes) {
-            file.bytes = file.allowance.read(Members::new(&file.bytes), "the gzip data is damaged or cut short")?;
+            file.bytes = file.allowance.read(Members::new(&file.bytes[..]), "the gzip data is damaged or cut short")?;
         } else if is_zip(&file.bytes) && !is_workbook(&file.bytes) {
             let (member, bytes) = Archive::open(&file.bytes)?.data(file.allowance)?;
             (file.member, file.bytes) = (Some(member), bytes);

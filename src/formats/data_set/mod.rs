@@ -8,8 +8,6 @@ use std::fmt;
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use flate2::bufread::MultiGzDecoder;
-
 use super::containers::{archive, gzip, npy};
 use super::options::Inapplicable;
 use super::read::open;
@@ -85,7 +83,7 @@ impl ReadOptions {
                 return npz::data_set(reader, path, self.sheet.as_deref());
             }
             let (magic, stream) = match gzip::is_gzip(&magic) {
-                true => peek(Box::new(BufReader::new(MultiGzDecoder::new(stream))))?,
+                true => peek(Box::new(BufReader::new(gzip::Members::new(stream))))?,
                 false => (magic, stream),
             };
             if archive::is_zip(&magic) {
