@@ -2,6 +2,8 @@
 
 mod best_known;
 mod breaches;
+#[cfg(test)]
+pub mod brute_force;
 mod build;
 pub mod components;
 pub mod dijkstra;
@@ -27,6 +29,8 @@ mod stating;
 mod status;
 pub mod steps;
 mod table;
+#[cfg(test)]
+mod tests;
 mod weights;
 
 use std::sync::Arc;

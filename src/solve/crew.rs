@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use std::time::Duration;
-//! use hamtour::{Options, crew};
+//! use hamtour::{Options, Stage, Stop, crew};
 //!
 //! struct Alone;
 //! impl crew::Crew for Alone {
@@ -14,15 +14,17 @@
 //!         1
 //!     }
 //!     fn run(&self, subproblems: Vec<Vec<u8>>, seconds: f64) -> Vec<Option<Vec<u8>>> {
-//!         let each = Duration::from_secs_f64(seconds / subproblems.len() as f64);
+//!         let each = Duration::from_secs_f64(seconds.min(1.0) / subproblems.len() as f64);
 //!         subproblems.iter().map(|subproblem| crew::serve(subproblem, each).ok()).collect()
 //!     }
 //! }
 //! # let mut file = Vec::new();
 //! # hamtour::Family::Uniform.write(21_000, 1, &mut file)?;
 //! # let problem = hamtour::ReadOptions::new().read_from(&file[..], "uniform")?;
-//! let solution = crew::solve(&problem, &Options::new().time(Duration::from_secs(1)), &Alone, |_| {})?;
-//! # assert!(crew::divides(&problem) && solution.tour.is_some());
+//! let options = Options::new().time(Duration::from_secs(60)).target(1.11e8);
+//! let mut stage = Stage::Start;
+//! let solution = crew::solve(&problem, &options, &Alone, |progress| stage = progress.stage)?;
+//! assert_eq!((solution.stop, stage), (Stop::Target, Stage::Regions));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -101,3 +101,29 @@ impl Run<'_> {
         Solution { reason: Some(reason), ..self.solution(Status::None, Stop::Proved) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn verified(problem: &Problem, options: Options, tour: [usize; 3]) -> Option<Vec<usize>> {
+        let (ends, started, halt) = (options.ends(), Instant::now(), AtomicBool::new(false));
+        let run = Run { problem, options: &options, crew: None, ends, threads: 1, started, halt };
+        run.verify(tour.into()).ok().map(|verified| verified.tour)
+    }
+
+    #[test]
+    fn a_tour_is_turned_to_its_ends_or_refused() {
+        let (two_way, new) = (Problem::from_matrix(&[[1.0; 3]; 3]).unwrap(), Options::new);
+        assert_eq!(verified(&two_way, new(), [1, 0, 2]), Some(vec![0, 2, 1]));
+        assert_eq!(verified(&two_way, new().first(2), [1, 0, 2]), Some(vec![2, 1, 0]));
+        assert_eq!(verified(&two_way, new().open(true), [1, 0, 2]), Some(vec![1, 0, 2]));
+        assert_eq!(verified(&two_way, new().first(2).last(1), [1, 0, 2]), Some(vec![2, 0, 1]));
+        assert_eq!(verified(&two_way, new().first(1).last(0), [1, 0, 2]), None);
+        assert_eq!(verified(&two_way, new().first(0).open(true), [1, 0, 2]), None);
+        assert_eq!(verified(&two_way, new(), [1, 0, 1]), None);
+        let one_way = Problem::from_matrix(&[[0.0, 1.0, 1.0], [2.0; 3], [3.0; 3]]).unwrap();
+        assert_eq!(verified(&one_way, new().last(2), [1, 0, 2]), Some(vec![1, 0, 2]));
+        assert_eq!(verified(&one_way, new().last(1), [1, 0, 2]), None);
+    }
+}

@@ -90,6 +90,7 @@ fn is_close(a: f64, b: f64) -> bool {
 
 #[test]
 fn tours_paths_and_bounds_agree_with_brute_force() {
+    let mut without_tour = 0;
     for case in 0..1200 {
         let rng = &mut Pcg64Mcg::seed_from_u64(case as u64);
         let exact = case % 3 == 0;
@@ -100,6 +101,7 @@ fn tours_paths_and_bounds_agree_with_brute_force() {
         let solution = solve(&problem, &options).unwrap();
         let (optimum, length) = (brute_force(&problem, &options), solution.length.map(Length::as_f64));
         assert_eq!(solution.status == Status::None, optimum.is_none(), "case {case}: {solution:?}");
+        without_tour += usize::from(optimum.is_none());
         let Some(optimum) = optimum else { continue };
         assert!(is_close(length.unwrap(), optimum), "case {case}: {length:?} is not {optimum}");
         let bound = solution.lower_bound.unwrap().as_f64();
@@ -113,6 +115,7 @@ fn tours_paths_and_bounds_agree_with_brute_force() {
             assert!(is_close(length, optimum) || (length > optimum && solution.status == Status::Tour), "case {case}");
         }
     }
+    eprintln!("DIAG bf {without_tour}");
 }
 
 /// Branch and cut from the first tour at hand, without the search and without dynamic programming.
@@ -124,7 +127,7 @@ fn proved_alone(problem: &Problem, options: &Options) -> crate::Solution {
 #[test]
 fn proofs_agree_with_dynamic_programming() {
     let cases: usize = std::env::var("HAMTOUR_CASES").map_or(1500, |cases| cases.parse().unwrap());
-    let mut unproved = 0;
+    let (mut unproved, mut without_tour) = (0, 0);
     for case in 0..cases {
         let rng = &mut Pcg64Mcg::seed_from_u64(case as u64);
         let size = rng.random_range(8..=14);
@@ -144,6 +147,7 @@ fn proofs_agree_with_dynamic_programming() {
         let (truth, found) = (solve(&problem, &options).unwrap(), proved_alone(&problem, &options));
         let Some(optimum) = truth.length else {
             assert_eq!(found.status, Status::None, "case {case}");
+            without_tour += 1;
             continue;
         };
         let (length, bound) = (found.length.unwrap(), found.lower_bound.unwrap());
@@ -155,8 +159,17 @@ fn proofs_agree_with_dynamic_programming() {
             "case {case}: {length} is not {optimum}"
         );
         assert!(bound <= optimum || is_close(bound.as_f64(), optimum.as_f64()), "case {case}: {bound} > {optimum}");
+        if found.status != Status::Optimal || truth.status != Status::Optimal {
+            eprintln!(
+                "DIAG dp {case} {:?} {:?} {length} {optimum} {bound} {agrees} {:?}",
+                found.status,
+                truth.status,
+                found.warnings.len()
+            );
+        }
         unproved += usize::from(found.status != truth.status);
     }
+    eprintln!("DIAG dp none {without_tour}");
     assert!(unproved * 200 <= cases, "{unproved} of {cases} were not proved");
 }
 
@@ -168,7 +181,10 @@ fn proofs_from_a_poor_tour_meet_the_search_on_any_number_of_threads() {
         let (problem, options) = (random_weighted(size, case, rng), random_ends(size, rng));
         let proved = proved_alone(&problem, &options);
         let searched = solve(&problem, &Options { exact: false, ..options.clone().iterations(4000) }).unwrap();
-        let Some((searched, bound)) = searched.length.zip(proved.lower_bound) else { continue };
+        let Some((searched, bound)) = searched.length.zip(proved.lower_bound) else {
+            eprintln!("DIAG poor {case} {:?} {:?}", searched.status, proved.status);
+            continue;
+        };
         assert!(bound <= searched || is_close(bound.as_f64(), searched.as_f64()), "case {case}: {bound} > {searched}");
         assert!((bound.as_f64() / proved.length.unwrap().as_f64() - 1.0).abs() < 1e-8, "case {case}: {proved:?}");
         assert_eq!(proved_alone(&problem, &options.threads(3)).tour, proved.tour, "case {case}");
@@ -181,7 +197,10 @@ fn tiny_regions_keep_every_constraint_and_shorten_the_tour() {
         let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(case as u64), 150);
         let free = random_weighted(size, case, rng);
         let options = random_ends(size, rng).iterations(4000);
-        let Some(planted) = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour else { continue };
+        let Some(planted) = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour else {
+            eprintln!("DIAG tiny {case}");
+            continue;
+        };
         let fixed: Vec<_> =
             planted.windows(2).map(|pair| (pair[0], pair[1])).filter(|_| rng.random_ratio(1, 10)).collect();
         let problem = free.with_fixed_edges(&fixed).unwrap();

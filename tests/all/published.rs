@@ -25,6 +25,12 @@ fn every_instance_is_recognized_and_lies_between_bound_and_tour() {
         let best = Length::Whole(problem.best_known().unwrap_or_else(|| panic!("{path:?} is not recognized")));
         let solution = solve(&problem, &Options::new().iterations(4000).bound(true)).unwrap();
         let length = solution.length.unwrap();
+        eprintln!(
+            "DIAG gap {path:?} {} {:.4} {:.4}",
+            problem.size(),
+            length.as_f64() / best.as_f64(),
+            solution.lower_bound.unwrap().as_f64() / best.as_f64()
+        );
         assert!(
             solution.lower_bound.unwrap() <= best && best <= length && length.as_f64() < 1.2 * best.as_f64(),
             "{path:?}: {length}"
@@ -44,6 +50,7 @@ fn instances_with_rules_are_recognized_and_no_proof_contradicts_their_values() {
         };
         let solution = solve(&problem, &Options::new().iterations(2000 + 4 * problem.size() as u64)).unwrap();
         let value = solution.plan.unwrap().score.unwrap_or(solution.length.unwrap().as_f64());
+        eprintln!("DIAG rules {path:?} {} {:.4}", problem.size(), value / best as f64);
         assert!((0.6..2.0).contains(&(value / best as f64)), "{path:?}: {value}");
         assert!(solution.status != Status::Optimal || value == best as f64, "{path:?}: {value}");
     }
@@ -66,6 +73,7 @@ fn hamiltonian_graphs_are_never_refuted() {
     for (set, rounds) in [("hcp", 1_000_000), ("fhcp", 5000)] {
         for path in files(set) {
             let status = solve(&Problem::read(&path).unwrap(), &Options::new().iterations(rounds)).unwrap().status;
+            eprintln!("DIAG {set} {status:?}");
             assert!(status == Status::Circuit || (set == "fhcp" && status == Status::Unknown), "{path:?}");
         }
     }

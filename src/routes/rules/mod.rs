@@ -8,6 +8,8 @@ mod clock;
 mod demand;
 mod load;
 mod rule;
+#[cfg(test)]
+mod tests;
 
 pub use clock::Clock;
 pub use demand::Demand;

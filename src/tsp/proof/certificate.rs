@@ -167,3 +167,110 @@ impl Sums {
         sum
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicBool;
+
+    use rand::Rng;
+
+    use super::*;
+    use crate::tsp::proof::cut::Set;
+
+    const SIZE: Port = 6;
+
+    fn all_links(size: Port, mut link: impl FnMut([Port; 2]) -> Link) -> Vec<Link> {
+        (0..size).flat_map(|a| (a + 1..size).map(move |b| [a, b])).map(&mut link).collect()
+    }
+
+    fn crosses(cut: &Cut, link: &Link) -> i64 {
+        cut.sets().iter().filter(|set| set.contains(link.ends[0]) != set.contains(link.ends[1])).count() as i64
+    }
+
+    /// Every tour that goes on from `order`.
+    fn tours(order: Vec<Port>) -> Vec<Vec<Port>> {
+        let longer = (0..SIZE).filter(|port| !order.contains(port)).map(|port| [&order[..], &[port]].concat());
+        if order.len() == usize::from(SIZE) { vec![order] } else { longer.flat_map(tours).collect() }
+    }
+
+    /// The multipliers are quarters, which floats and the kept places hold exactly.
+    #[test]
+    fn any_multipliers_give_the_bound_of_the_definition_and_no_tour_is_below_it() {
+        let (random, never, orders) = (&mut crate::control::random_for(1, 0), AtomicBool::new(false), tours(vec![0]));
+        let mut checked = 0;
+        for _ in 0..600 {
+            let links = all_links(SIZE, |ends| Link {
+                ends,
+                is_fixed: random.random_bool(0.1),
+                weight: random.random_range(-5..30),
+            });
+            let subtour = |_| Cut::subtour(Set::new((0..SIZE).filter(|_| random.random())), SIZE.into());
+            let mut cuts = Vec::from_iter((0..3).filter_map(subtour));
+            cuts.extend(Cut::comb(
+                Set::new([0, 2, 4].into_iter()),
+                [0..2, 2..4, 4..6].map(Set::new).into(),
+                SIZE.into(),
+            ));
+            let ports = Vec::from_iter((0..SIZE).map(|_| f64::from(random.random_range(-8..32)) / 4.0));
+            let rows = Vec::from_iter(cuts.iter().map(|cut| {
+                let side = [Side::All, Side::All, Side::Twice, Side::More][random.random_range(0..4)];
+                (cut, side, f64::from(random.random_range(-6..12)) / 4.0)
+            }));
+            let multipliers = Multipliers {
+                ports: ports.iter().copied().map(fixed).collect(),
+                cuts: rows.iter().map(|&(cut, side, value)| (cut, side, fixed(value))).collect(),
+            };
+            let certificate = multipliers.certify(&links, Interrupt::new(None, [&never; 2])).unwrap();
+
+            // A negative multiplier counts only for a row with an upper limit.
+            let counted = || rows.iter().filter(|&&(_, side, value)| value > 0.0 || side == Side::Twice);
+            let least = |cut: &Cut, side: Side| cut.least() + 2 * i64::from(side == Side::More);
+            let mut bound = 2.0 * ports.iter().sum::<f64>();
+            bound += counted().map(|&(cut, side, value)| value * least(cut, side) as f64).sum::<f64>();
+            for (index, link) in links.iter().enumerate() {
+                let due = counted().map(|&(cut, _, value)| value * crosses(cut, link) as f64).sum::<f64>();
+                let reduced =
+                    link.weight as f64 - due - link.ends.map(|port| ports[usize::from(port)]).iter().sum::<f64>();
+                assert_eq!(certificate.reduced(index), reduced);
+                bound += if link.is_fixed { reduced } else { reduced.min(0.0) };
+            }
+            assert_eq!(certificate.bound(), bound.ceil() as i64);
+            for index in 0..links.len() {
+                let (reduced, otherwise) = (certificate.reduced(index), bound + certificate.reduced(index).abs());
+                assert_eq!(certificate.verdict(index, otherwise.ceil() as i64), None);
+                assert_eq!(certificate.verdict(index, otherwise.ceil() as i64 - 1), Some(reduced < 0.0));
+            }
+
+            for order in &orders {
+                let place = |port: Port| order.iter().position(|&own| own == port).unwrap();
+                let is_on =
+                    |link: &&Link| [1, order.len() - 1].contains(&place(link.ends[0]).abs_diff(place(link.ends[1])));
+                let keeps = |&(cut, side, _): &(&Cut, Side, f64)| {
+                    let crossings: i64 = links.iter().filter(is_on).map(|link| crosses(cut, link)).sum();
+                    crossings >= least(cut, side) && (side != Side::Twice || crossings == cut.least())
+                };
+                if rows.iter().all(keeps) && links.iter().all(|link| !link.is_fixed || is_on(&link)) {
+                    let length: i64 = links.iter().filter(is_on).map(|link| link.weight).sum();
+                    assert!(certificate.bound() <= length);
+                    for (index, link) in links.iter().enumerate().filter(|(_, link)| !link.is_fixed) {
+                        assert_ne!(certificate.verdict(index, length), Some(!is_on(&link)));
+                    }
+                    checked += 1;
+                }
+            }
+        }
+        assert!(checked > 3000, "{checked}");
+    }
+
+    #[test]
+    fn huge_multipliers_give_a_useless_bound_and_an_interrupt_none() {
+        let links = all_links(200, |ends| Link { ends, is_fixed: false, weight: 1 });
+        let bound = |multiplier: f64, is_due: bool| {
+            let multipliers = Multipliers { ports: vec![fixed(multiplier); 200], cuts: Vec::new() };
+            Some(multipliers.certify(&links, Interrupt::new(None, [&AtomicBool::new(is_due); 2]))?.bound())
+        };
+        assert_eq!([bound(0.5, false), bound(0.5, true)], [Some(200), None]);
+        assert_eq!([bound(f64::MAX, false), bound(f64::MIN, false)], [Some(i64::MIN); 2]);
+        assert_eq!([fixed(2f64.powi(62)), fixed(f64::NAN)], [1 << 86, 0]);
+    }
+}
