@@ -166,8 +166,9 @@ class Problem:
         unit: str | None = None,
         ignore: str | Iterable[str] = (),
     ) -> Problem:
-        """A table of pandas, polars or Arrow, a dict of columns or a list of rows, understood as a CSV file is.
+        """A table of pandas, polars or Arrow, a dict of columns or a list of rows.
 
+        Its columns are known by the same names as in a file. Cells keep their types, and a pandas index gives the labels.
         The weights between its stops may come from a `matrix` (an array, a table, a router's reply, a path or a Problem)
         or a `network` (an OSMnx graph, a path or a Problem). `unit` says what bare weights count. Its columns state rules,
         but for those in `ignore`.

@@ -7,8 +7,9 @@ use std::time::Instant;
 use clap::Args;
 use hamtour::{Method, csv_cell};
 
-use super::arguments::{self, Limits};
+use super::arguments;
 use super::input::Input;
+use super::limits::Limits;
 use super::output::to_stdout;
 use super::report::Report;
 use super::signals::Signals;

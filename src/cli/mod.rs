@@ -1,4 +1,4 @@
-//! The command line: the only layer that prints. It uses the library's public interface alone.
+//! The command line: the only layer that prints. Apart from gzip streams, it uses only the library's public interface.
 //!
 //! It is public for the binary and the Python package, and is no part of that interface.
 
@@ -10,6 +10,7 @@ mod environment;
 mod filter;
 mod generate;
 mod input;
+mod limits;
 mod lkh;
 mod monitor;
 mod nearest;

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use hamtour::{Method, Options, Problem, Solution, TourFormat};
 
-use super::arguments::{self, Limits};
+use super::arguments;
 use super::input::{Input, Posed};
+use super::limits::Limits;
 use super::lkh::{self, Files, Parameters, Salesmen};
 use super::monitor::Monitor;
 use super::output::{Output, to_stdout};

@@ -1,4 +1,4 @@
-//! A view of the problem's own matrix. Subsets and reduced weights are views too, so a large matrix needs no copy.
+//! A matrix as the search sees it. A small one is copied in the search's order; a large one is read where the problem has it.
 
 use std::ops::Range;
 use std::sync::Arc;

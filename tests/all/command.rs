@@ -7,12 +7,11 @@ use crate::support::Folder;
 #[test]
 fn solve_has_every_key_of_the_contract() {
     let answer = Folder::with(&["clean.tsp"]).run("solve clean.tsp --json --first 4 --seed 7 --threads 1").json();
-    let expected = json!({"name": "sample", "nodes": 9, "kind": "tsp", "status": "optimal", "stop": "proved", "length": 2882,
-        "labels": null, "lower_bound": 2882, "best_known": null, "reason": null, "suspects": null, "seed": 7, "threads": 1, "method": "auto"});
-    for (key, value) in expected.as_object().unwrap() {
-        assert_eq!(answer.get(key), Some(value), "{key}");
-    }
-    assert!(answer["tour"][0] == 4 && answer["seconds"].is_f64());
+    let expected = json!({"name": "sample", "nodes": 9, "kind": "tsp", "reading": "?", "warnings": [], "status": "optimal",
+        "stop": "proved", "open": false, "length": 2882, "unit": null, "lower_bound": 2882, "upper_bound": null, "best_known": null,
+        "gap_percent": null, "reason": null, "suspects": null, "seconds": answer["seconds"].as_f64().unwrap(), "seed": 7,
+        "threads": 1, "method": "auto", "tour": [], "labels": null, "walk": null, "walk_labels": null});
+    assert_eq!(answer, expected);
 }
 
 #[test]
