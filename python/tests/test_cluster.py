@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -116,3 +117,11 @@ def test_the_scheduler_may_go_away(size, fate, tmp_path, monkeypatch):
     finally:
         scheduler.kill()
         scheduler.wait()
+
+
+def test_a_run_goes_on_from_the_checkpoint_of_0_2_0(client, project, tmp_path):
+    checkpoint = shutil.copy(project / "tests/released/0.2.0/checkpoint.tour", tmp_path)
+    problem = hamtour.Problem.read(project / "instances/uniform1000.tsp")
+    stored = problem.measure(problem.read_tour(checkpoint))
+    assert hamtour.cluster.solve(problem, client, time=0, checkpoint=checkpoint).length <= stored
+    assert stored < hamtour.cluster.solve(problem, client, time=0).length

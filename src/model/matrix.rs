@@ -1,4 +1,4 @@
-//! A matrix as the search sees it. A small one is copied in the search's order; a large one is read where the problem has it.
+//! A view of a matrix that is too large to be copied into the search's own table. Subsets and reduced weights are views too.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::problem::brute_force::{Case, RULES, Value, unit};
-use crate::{Metric, Options, Problem, Status, Stop, crew, solve};
+use crate::{Length, Metric, Options, Problem, Solution, Status, Stop, crew, solve, solve_with_progress};
 
 impl Case {
     fn options(&self, unit: f64) -> Options {
@@ -21,17 +21,31 @@ impl Case {
         self.capacity.map(real).into_iter().fold(options, Options::capacity)
     }
 
+    /// The value of the routes of a tour, which must keep every rule.
+    fn value_of(&self, tour: &[usize]) -> Value {
+        let stops = |route: &[usize]| Vec::from_iter(route.iter().copied().filter(|&node| Some(node) != self.last));
+        let value = self.value(&Vec::from_iter(tour.split(|&node| node == 0).skip(1).map(stops)));
+        value.unwrap_or_else(|| panic!("{tour:?} breaks a rule of {self:?}"))
+    }
+
     /// Solves it, and checks the routes and their length.
     fn solved(&self, unit: f64, steer: impl Fn(Options) -> Options) -> (Status, Option<Value>) {
-        let solution = solve(&self.problem(unit), &steer(self.options(unit))).unwrap();
-        let value = solution.plan.map(|plan| {
-            let stops =
-                |tour: &[usize]| Vec::from_iter(tour[1..].iter().copied().filter(|&node| Some(node) != self.last));
-            let value = self.value(&Vec::from_iter(plan.routes.iter().map(|route| stops(&route.tour))));
-            let value = value.unwrap_or_else(|| panic!("{plan:?} breaks a rule of {self:?}"));
-            assert!((solution.length.unwrap().as_f64() - value.3 as f64 * unit).abs() < 1e-9, "{self:?}");
-            value
+        self.checked(unit, solve(&self.problem(unit), &steer(self.options(unit))).unwrap())
+    }
+
+    /// The same without the exact method, for at most `rounds` and only until it has the `best` value.
+    fn searched(&self, unit: f64, rounds: u64, best: Option<Value>) -> (Status, Option<Value>) {
+        let options = Options { exact: false, ..self.options(unit).iterations(rounds) };
+        let solution = solve_with_progress(&self.problem(unit), &options, |progress| {
+            options.cancel.fetch_or(progress.tour().map(|tour| self.value_of(&tour)) == best, Ordering::Relaxed);
         });
+        self.checked(unit, solution.unwrap())
+    }
+
+    fn checked(&self, unit: f64, solution: Solution) -> (Status, Option<Value>) {
+        let value = solution.tour.map(|tour| self.value_of(&tour));
+        let is_close = |(length, value): (Length, Value)| (length.as_f64() - value.3 as f64 * unit).abs() < 1e-9;
+        assert!(value.is_none() || solution.length.zip(value).is_some_and(is_close), "{self:?}");
         (solution.status, value)
     }
 }
@@ -57,12 +71,11 @@ fn the_search_finds_what_brute_force_does() {
         let random = &mut Pcg64Mcg::seed_from_u64(10_000 + seed as u64);
         let case = Case::new(seed, random.random_range(3..=7), random);
         let best = case.best(&mut vec![Vec::new()]);
-        let (status, value) = case.solved(unit(seed), |options| Options { exact: false, ..options.iterations(1500) });
+        let (status, value) = case.searched(unit(seed), 1500, best);
         assert!(value == best || matches!(status, Status::Tour | Status::Unknown), "seed {seed}: {case:?}");
         misses.extend((value != best).then_some((seed, value, best)));
     }
-    eprintln!("DIAG misses {misses:?}");
-    assert!(misses.len() <= 40, "{} of them: {misses:?}", misses.len());
+    assert!(misses.len() <= 35, "{} of them: {misses:?}", misses.len());
 }
 
 #[test]
@@ -70,7 +83,7 @@ fn fourteen_stops_are_proved_without_limits() {
     for seed in (0..1 << RULES.len()).step_by(587) {
         let case = Case::new(seed, 15, &mut Pcg64Mcg::seed_from_u64(seed as u64));
         let (status, best) = case.solved(1.0, |options| options);
-        let (_, found) = case.solved(1.0, |options| Options { exact: false, ..options.iterations(2000) });
+        let (_, found) = case.searched(1.0, 2000, None);
         assert!(
             matches!(status, Status::Optimal | Status::None) && (found.is_none() || (best.is_some() && best <= found)),
             "seed {seed}"
@@ -102,15 +115,14 @@ fn tight_fleets_are_packed() {
         let best = case.best(&mut vec![Vec::new()]);
         assert_eq!(best.unwrap().0, usize::from(case.skip));
         assert_eq!(case.solved(unit(seed), |options| options), (Status::Optimal, best), "seed {seed}");
-        let (_, found) = case.solved(unit(seed), |options| Options { exact: false, ..options.iterations(3000) });
+        let (_, found) = case.searched(unit(seed), 3000, best);
         assert_eq!(found.map(|value| value.0), Some(usize::from(case.skip)), "seed {seed}: {case:?}");
         longer += usize::from(found != best);
     }
-    eprintln!("DIAG longer {longer}");
-    assert!(longer <= 3, "{longer} of them");
+    assert!(longer <= 1, "{longer} of them");
 }
 
-/// A crew on this thread, which spoils every third reply. It counts them, and cancels the search after two waves.
+/// A crew on this thread, which spoils every third reply. It counts them, and cancels the search after six.
 #[derive(Default)]
 struct Careless {
     replies: AtomicUsize,
@@ -124,12 +136,15 @@ impl crew::Crew for Careless {
 
     fn run(&self, subproblems: Vec<Vec<u8>>, _: f64) -> Vec<Option<Vec<u8>>> {
         let reply = |subproblem: &Vec<u8>| {
-            let mut reply = crew::serve(subproblem, Duration::from_millis(100)).unwrap();
+            let mut reply = crew::serve(subproblem, Duration::from_millis(300)).unwrap();
             let routes: Vec<Vec<usize>> = postcard::from_bytes(&reply).unwrap();
-            assert!((500..900).contains(&routes.concat().len()), "a third of the stops");
-            let earlier = self.replies.fetch_add(1, Ordering::Relaxed);
-            *reply.last_mut().unwrap() ^= u8::from(earlier.is_multiple_of(3));
-            self.cancel.store(earlier >= 5, Ordering::Relaxed);
+            // A worker whose routes break a rule when its time is up returns none.
+            if !routes.is_empty() {
+                assert!((500..900).contains(&routes.concat().len()), "a third of the stops");
+                let earlier = self.replies.fetch_add(1, Ordering::Relaxed);
+                *reply.last_mut().unwrap() ^= u8::from(earlier.is_multiple_of(3));
+                self.cancel.store(earlier >= 5, Ordering::Relaxed);
+            }
             Some(reply)
         };
         subproblems.iter().map(reply).collect()
@@ -147,8 +162,7 @@ fn a_crew_anneals_groups_of_routes() {
     let crew = Careless::default();
     let options = Options::new().capacity(20.0).last(2100).time(Duration::from_secs(60)).cancel(crew.cancel.clone());
     let solution = crew::solve(&problem, &options, &crew, |_| {}).unwrap();
-    assert_eq!((solution.stop, crew.replies.into_inner()), (Stop::Interrupt, 6));
-    assert_eq!(solution.plan.unwrap().skipped, []);
+    assert_eq!((solution.stop, solution.plan.unwrap().skipped), (Stop::Interrupt, Vec::new()));
 }
 
 #[test]

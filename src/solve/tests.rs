@@ -9,28 +9,34 @@ use crate::{Kind, Length, Method, Metric, Options, Problem, Status, solve};
 
 /// The length of the shortest tour, by trying every order that has all its edges.
 fn brute_force(problem: &Problem, options: &Options) -> Option<f64> {
-    fn extend(problem: &Problem, options: &Options, tour: &mut Vec<usize>, best: &mut Option<f64>) {
-        let open = options.open || options.last.is_some();
-        if tour.len() == problem.size() && options.last.is_none_or(|last| tour.last() == Some(&last)) {
-            let length = problem.measure(tour, open).ok().map(Length::as_f64);
-            *best = best.iter().copied().chain(length).reduce(f64::min);
-        }
-        for node in 0..problem.size() {
-            let fits = match tour.last() {
-                None => options.first.or((!open).then_some(0)).is_none_or(|first| first == node),
-                Some(&last) => !tour.contains(&node) && problem.weight(last, node).is_some(),
-            };
-            let is_settled = best.is_some() && matches!(problem.kind(), Kind::Hcp | Kind::Dhcp);
-            if fits && !is_settled {
-                tour.push(node);
-                extend(problem, options, tour, best);
-                tour.pop();
+    struct Search<'a> {
+        problem: &'a Problem,
+        last: Option<usize>,
+        open: bool,
+        /// For each node, those that a step leads to.
+        heads: Vec<Vec<usize>>,
+    }
+    impl Search<'_> {
+        fn best(&self, tour: &mut Vec<usize>, seen: u128) -> Option<f64> {
+            let end = tour[tour.len() - 1];
+            if tour.len() == self.problem.size() {
+                let can_end = self.last.is_none_or(|last| end == last);
+                return can_end.then(|| self.problem.measure(tour, self.open).ok()).flatten().map(Length::as_f64);
             }
+            let mut lengths = self.heads[end].iter().filter(|&&head| seen >> head & 1 == 0).filter_map(|&head| {
+                tour.push(head);
+                let length = self.best(tour, seen | 1 << head);
+                tour.pop();
+                length
+            });
+            if self.problem.is_weighted() { lengths.reduce(f64::min) } else { lengths.next() }
         }
     }
-    let mut best = None;
-    extend(problem, options, &mut Vec::new(), &mut best);
-    best
+    let (nodes, open) = (0..problem.size(), options.open || options.last.is_some());
+    let heads_of = |tail: usize| nodes.clone().filter(|&head| problem.weight(tail, head).is_some()).collect();
+    let search = Search { problem, last: options.last, open, heads: nodes.clone().map(heads_of).collect() };
+    let firsts = options.first.or((!open).then_some(0)).map_or(nodes.clone(), |first| first..first + 1);
+    firsts.filter_map(|first| search.best(&mut vec![first], 1 << first)).reduce(f64::min)
 }
 
 fn random_pairs(size: usize, count: usize, rng: &mut Pcg64Mcg) -> Vec<(usize, usize)> {
@@ -115,7 +121,7 @@ fn tours_paths_and_bounds_agree_with_brute_force() {
             assert!(is_close(length, optimum) || (length > optimum && solution.status == Status::Tour), "case {case}");
         }
     }
-    eprintln!("DIAG bf {without_tour}");
+    assert!((200..400).contains(&without_tour), "{without_tour}");
 }
 
 /// Branch and cut from the first tour at hand, without the search and without dynamic programming.
@@ -127,7 +133,7 @@ fn proved_alone(problem: &Problem, options: &Options) -> crate::Solution {
 #[test]
 fn proofs_agree_with_dynamic_programming() {
     let cases: usize = std::env::var("HAMTOUR_CASES").map_or(1500, |cases| cases.parse().unwrap());
-    let (mut unproved, mut without_tour) = (0, 0);
+    let (mut too_large, mut without_tour) = (0, 0);
     for case in 0..cases {
         let rng = &mut Pcg64Mcg::seed_from_u64(case as u64);
         let size = rng.random_range(8..=14);
@@ -153,24 +159,13 @@ fn proofs_agree_with_dynamic_programming() {
         let (length, bound) = (found.length.unwrap(), found.lower_bound.unwrap());
         let agrees =
             length == optimum || (matches!(length, Length::Real(_)) && is_close(length.as_f64(), optimum.as_f64()));
-        // Weights that had to be rounded leave neither method sure, and floating point may be too coarse for the simplex.
-        assert!(
-            agrees || truth.status == Status::Tour || found.status == Status::Tour,
-            "case {case}: {length} is not {optimum}"
-        );
+        assert!(agrees && found.status == truth.status, "case {case}: {found:?} is not {truth:?}");
         assert!(bound <= optimum || is_close(bound.as_f64(), optimum.as_f64()), "case {case}: {bound} > {optimum}");
-        if found.status != Status::Optimal || truth.status != Status::Optimal {
-            eprintln!(
-                "DIAG dp {case} {:?} {:?} {length} {optimum} {bound} {agrees} {:?}",
-                found.status,
-                truth.status,
-                found.warnings.len()
-            );
-        }
-        unproved += usize::from(found.status != truth.status);
+        // Weights that had to be rounded leave both methods unsure, and a warning says so.
+        assert_eq!(found.status == Status::Optimal, found.warnings.is_empty(), "case {case}: {found:?}");
+        too_large += usize::from(found.status != Status::Optimal);
     }
-    eprintln!("DIAG dp none {without_tour}");
-    assert!(unproved * 200 <= cases, "{unproved} of {cases} were not proved");
+    assert!(too_large * 50 < cases && without_tour * 5 < cases, "{too_large} and {without_tour} of {cases}");
 }
 
 #[test]
@@ -181,10 +176,7 @@ fn proofs_from_a_poor_tour_meet_the_search_on_any_number_of_threads() {
         let (problem, options) = (random_weighted(size, case, rng), random_ends(size, rng));
         let proved = proved_alone(&problem, &options);
         let searched = solve(&problem, &Options { exact: false, ..options.clone().iterations(4000) }).unwrap();
-        let Some((searched, bound)) = searched.length.zip(proved.lower_bound) else {
-            eprintln!("DIAG poor {case} {:?} {:?}", searched.status, proved.status);
-            continue;
-        };
+        let (searched, bound) = (searched.length.unwrap(), proved.lower_bound.unwrap());
         assert!(bound <= searched || is_close(bound.as_f64(), searched.as_f64()), "case {case}: {bound} > {searched}");
         assert!((bound.as_f64() / proved.length.unwrap().as_f64() - 1.0).abs() < 1e-8, "case {case}: {proved:?}");
         assert_eq!(proved_alone(&problem, &options.threads(3)).tour, proved.tour, "case {case}");
@@ -197,10 +189,7 @@ fn tiny_regions_keep_every_constraint_and_shorten_the_tour() {
         let (rng, size) = (&mut Pcg64Mcg::seed_from_u64(case as u64), 150);
         let free = random_weighted(size, case, rng);
         let options = random_ends(size, rng).iterations(4000);
-        let Some(planted) = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour else {
-            eprintln!("DIAG tiny {case}");
-            continue;
-        };
+        let planted = solve(&free, &options.clone().method(Method::LinKernighan)).unwrap().tour.unwrap();
         let fixed: Vec<_> =
             planted.windows(2).map(|pair| (pair[0], pair[1])).filter(|_| rng.random_ratio(1, 10)).collect();
         let problem = free.with_fixed_edges(&fixed).unwrap();

@@ -7,10 +7,11 @@ use crate::support::Folder;
 #[test]
 fn solve_has_every_key_of_the_contract() {
     let answer = Folder::with(&["clean.tsp"]).run("solve clean.tsp --json --first 4 --seed 7 --threads 1").json();
-    let expected = json!({"name": "sample", "nodes": 9, "kind": "tsp", "reading": "?", "warnings": [], "status": "optimal",
+    let tour = if answer["tour"][1] == 3 { [4, 3, 8, 7, 2, 5, 6, 1, 9] } else { [4, 9, 1, 6, 5, 2, 7, 8, 3] };
+    let expected = json!({"name": "sample", "nodes": 9, "kind": "tsp", "reading": "TSPLIB, EUC_2D", "warnings": [], "status": "optimal",
         "stop": "proved", "open": false, "length": 2882, "unit": null, "lower_bound": 2882, "upper_bound": null, "best_known": null,
         "gap_percent": null, "reason": null, "suspects": null, "seconds": answer["seconds"].as_f64().unwrap(), "seed": 7,
-        "threads": 1, "method": "auto", "tour": [], "labels": null, "walk": null, "walk_labels": null});
+        "threads": 1, "method": "auto", "tour": tour, "labels": null, "walk": null, "walk_labels": null});
     assert_eq!(answer, expected);
 }
 

@@ -176,16 +176,20 @@ fn a_format_that_cannot_hold_the_tour_is_refused_beforehand() {
 }
 
 #[test]
-fn files_of_the_first_release_still_open() {
-    for (instance, suffixes, length) in [
-        ("stops.csv", "tour csv json geojson gpx", 135.6813916),
-        ("minutes.csv", "tour csv json", 96.4),
-        ("clustered200.tsp", "tour json", 5418022.0),
-        ("cubic200.hcp", "tour json", 200.0),
+fn files_of_the_releases_still_open() {
+    for (release, instance, suffixes, length) in [
+        ("0.1.0", "stops.csv", "tour csv json geojson gpx", 135.6813916),
+        ("0.1.0", "minutes.csv", "tour csv json", 96.4),
+        ("0.1.0", "clustered200.tsp", "tour json", 5418022.0),
+        ("0.1.0", "cubic200.hcp", "tour json", 200.0),
+        ("0.2.0", "stops.csv", "xlsx kml", 135.6813916),
+        ("0.2.0", "minutes.csv", "xlsx", 96.4),
     ] {
         let problem = Problem::read(project("instances").join(instance)).unwrap();
         for suffix in suffixes.split(' ') {
-            let tour = problem.read_tour(project("tests/released").join(instance).with_extension(suffix)).unwrap();
+            let tour = problem
+                .read_tour(project("tests/released").join(release).join(instance).with_extension(suffix))
+                .unwrap();
             assert!((problem.measure(&tour, false).unwrap().as_f64() - length).abs() < 1e-6, "{instance} {suffix}");
         }
     }
