@@ -17,42 +17,56 @@ fn files(set: &str) -> Vec<PathBuf> {
     files
 }
 
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// Runs without a clock are repeatable, so the limits of these tests lie just beyond what their short budgets give.
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
-fn every_instance_is_recognized_and_lies_between_bound_and_tour() {
+fn every_instance_is_recognized_and_lies_closely_between_bound_and_tour() {
+    let (mut gaps, mut shortfalls) = (Vec::new(), Vec::new());
     for path in ["tsplib", "atsp"].into_iter().flat_map(files) {
         let problem = Problem::read(&path).unwrap();
-        let best = Length::Whole(problem.best_known().unwrap_or_else(|| panic!("{path:?} is not recognized")));
+        let best = problem.best_known().unwrap_or_else(|| panic!("{path:?} is not recognized")) as f64;
         let solution = solve(&problem, &Options::new().iterations(4000).bound(true)).unwrap();
-        let length = solution.length.unwrap();
-        eprintln!(
-            "DIAG gap {path:?} {} {:.4} {:.4}",
-            problem.size(),
-            length.as_f64() / best.as_f64(),
-            solution.lower_bound.unwrap().as_f64() / best.as_f64()
-        );
-        assert!(
-            solution.lower_bound.unwrap() <= best && best <= length && length.as_f64() < 1.2 * best.as_f64(),
-            "{path:?}: {length}"
-        );
+        let percent = |length: Option<Length>| 100.0 * (length.unwrap().as_f64() / best - 1.0);
+        let (gap, shortfall) = (percent(solution.length), -percent(solution.lower_bound));
+        let most = match problem.size() {
+            ..3000 => 0.7,
+            3000..20_000 => 2.5,
+            _ => 7.5,
+        };
+        assert!((0.0..most).contains(&gap) && (0.0..12.0).contains(&shortfall), "{path:?}: {gap}, {shortfall}");
+        gaps.push(gap);
+        shortfalls.push(shortfall);
     }
+    assert!(mean(&gaps) < 0.28 && mean(&shortfalls) < 1.25, "{}, {}", mean(&gaps), mean(&shortfalls));
 }
 
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
-fn instances_with_rules_are_recognized_and_no_proof_contradicts_their_values() {
-    for path in ["order", "windows", "pairs", "scores", "loads", "deliveries"].into_iter().flat_map(files) {
-        let problem = Problem::read(&path).unwrap();
-        // No value is published for the largest with windows.
-        let Some(best) = problem.best_known() else {
-            assert!(problem.size() > 300 && problem.rules() == ["windows"], "{path:?} is not recognized");
-            continue;
-        };
-        let solution = solve(&problem, &Options::new().iterations(2000 + 4 * problem.size() as u64)).unwrap();
-        let value = solution.plan.unwrap().score.unwrap_or(solution.length.unwrap().as_f64());
-        eprintln!("DIAG rules {path:?} {} {:.4}", problem.size(), value / best as f64);
-        assert!((0.6..2.0).contains(&(value / best as f64)), "{path:?}: {value}");
-        assert!(solution.status != Status::Optimal || value == best as f64, "{path:?}: {value}");
+fn instances_with_rules_are_recognized_and_come_near_their_values() {
+    let sets =
+        [("order", 2.1), ("windows", 0.3), ("pairs", 5.0), ("scores", 20.0), ("loads", 4.5), ("deliveries", 11.0)];
+    for (set, most) in sets {
+        let mut gaps = Vec::new();
+        for path in files(set) {
+            let problem = Problem::read(&path).unwrap();
+            // No value is published for the largest with windows.
+            let Some(best) = problem.best_known().map(|best| best as f64) else {
+                assert!(problem.size() > 300 && problem.rules() == ["windows"], "{path:?} is not recognized");
+                continue;
+            };
+            let solution = solve(&problem, &Options::new().iterations(2000 + 4 * problem.size() as u64)).unwrap();
+            let loss =
+                solution.plan.unwrap().score.map_or(solution.length.unwrap().as_f64() - best, |score| best - score);
+            // The published scores are a heuristic's, and can be beaten.
+            assert!(loss >= if set == "scores" { -0.03 * best } else { 0.0 }, "{path:?}: {loss}");
+            assert!(solution.status != Status::Optimal || loss == 0.0, "{path:?}: {loss}");
+            gaps.push(100.0 * loss / best);
+        }
+        assert!(mean(&gaps) < most, "{set}: {gaps:?}");
     }
 }
 
@@ -69,13 +83,12 @@ fn published_tours_have_their_published_lengths() {
 
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
-fn hamiltonian_graphs_are_never_refuted() {
-    for (set, rounds) in [("hcp", 1_000_000), ("fhcp", 5000)] {
-        for path in files(set) {
-            let status = solve(&Problem::read(&path).unwrap(), &Options::new().iterations(rounds)).unwrap().status;
-            eprintln!("DIAG {set} {status:?}");
-            assert!(status == Status::Circuit || (set == "fhcp" && status == Status::Unknown), "{path:?}");
-        }
+fn hamiltonian_graphs_are_mostly_solved_at_once_and_never_refuted() {
+    for (set, rounds, least) in [("hcp", 1_000_000, 9), ("fhcp", 5000, 125)] {
+        let status = |path| solve(&Problem::read(path).unwrap(), &Options::new().iterations(rounds)).unwrap().status;
+        let statuses = Vec::from_iter(files(set).into_iter().map(status));
+        let count = |wanted: Status| statuses.iter().filter(|&&status| status == wanted).count();
+        assert!(count(Status::None) == 0 && count(Status::Circuit) >= least, "{set}: {statuses:?}");
     }
 }
 
