@@ -6,7 +6,7 @@ use super::Parameters;
 
 /// The rounds for each node that stand for a trial: a usual one, one with the special moves, and one under rules.
 const TRIAL_ROUNDS: f64 = 0.02;
-const SPECIAL_ROUNDS: f64 = 0.003;
+const SPECIAL_ROUNDS: f64 = 0.0015;
 const RULES_ROUNDS: f64 = 0.1;
 /// The ascent comes once, and takes as long as a usual trial for every so many nodes.
 const ASCENT_NODES: f64 = 4.0;
