@@ -143,6 +143,7 @@ fn routes_start_at_the_depot_end_at_the_end_and_serve_each_stop_once() {
     assert_eq!(breaches(&two, &[0, 1, 0, 2, 0, 3]), ["there are 3 routes, and at most 2 are allowed"]);
     assert_eq!(breaches(&two, &[0, 1, 2, 0, 3, 1]), ["node 2 is visited twice"]);
     assert_eq!(breaches(&two, &[0, 2]), ["node 2 is left out", "node 4 is left out"]);
+    assert_eq!(breaches(&limited(line(1002), fleet(1)), &[0]).len(), 1000);
     assert_eq!(breaches(&two, &[1, 2, 3]), ["the tour does not start at the depot, node 1"]);
     assert_eq!(refusal(&two, &[1, 0, 2, 3], true), "the tour does not start at the depot, node 1");
 

@@ -156,3 +156,91 @@ impl Seen {
 pub fn has(set: &[u64], bit: u32) -> bool {
     set[bit as usize / 64] >> (bit % 64) & 1 == 1
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::circuit::splices::Move;
+
+    /// For each stop, whether a chain of these pairs leads to each other, by Warshall's algorithm.
+    fn closure(size: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Vec<Vec<bool>> {
+        let mut leads = vec![vec![false; size]; size];
+        pairs.for_each(|(a, b)| leads[a as usize][b as usize] = true);
+        for (via, a, b) in (0..size.pow(3)).map(|index| (index / size / size, index / size % size, index % size)) {
+            leads[a][b] |= leads[a][via] && leads[via][b];
+        }
+        leads
+    }
+
+    #[test]
+    fn every_answer_agrees_with_the_closure_of_the_pairs() {
+        let mut verdicts = [0; 2];
+        for case in 0..300 {
+            let (random, size) = (&mut crate::control::random_for(case, 0), if case < 3 { 70 } else { 7 });
+            let mut route = Vec::from_iter(0..size as u32);
+            route.shuffle(random);
+            let pair = |_| [(); 2].map(|()| random.random_range(0..size));
+            let places = Vec::from_iter((0..size * (case as usize % 7) / 5).map(pair));
+            let pairs =
+                Vec::from_iter(places.iter().filter(|[a, b]| a != b).map(|&[a, b]| (route[a.min(b)], route[a.max(b)])));
+            let (order, leads) = (Order::new(size, &pairs), closure(size, pairs.iter().copied()));
+            let ties = closure(size, pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]));
+            let precedes = |a: u32, b: u32| leads[a as usize][b as usize];
+            let is_allowed =
+                |list: &[u32]| (0..list.len()).all(|at| list[..at].iter().all(|&b| !precedes(list[at], b)));
+
+            let (stops, depot) = (|| 0..size as u32, size as u32);
+            assert_eq!(order.is_free(), pairs.is_empty());
+            assert_eq!(order.has_chains, stops().any(|stop| order.group(stop).len() > 2));
+            assert!(!order.rules_out(depot, depot));
+            for a in stops() {
+                assert!(is_allowed(order.group(a)));
+                assert_eq!(order.rules_out(a, depot), stops().any(|b| precedes(a, b)));
+                assert_eq!(order.rules_out(depot, a), stops().any(|b| precedes(b, a)));
+                for b in stops() {
+                    let has_between = stops().any(|via| precedes(a, via) && precedes(via, b));
+                    assert_eq!(order.group(a).contains(&b), a == b || ties[a as usize][b as usize]);
+                    assert_eq!(order.rules_out(a, b), precedes(b, a) || has_between);
+                    assert_eq!(order.beside(a, true).contains(&b), precedes(a, b) && !has_between);
+                }
+            }
+
+            let (mut splices, mut seen) = (Splices::new(depot, 1), Seen::new(size));
+            let mut placed = vec![false; size];
+            for (index, &stop) in route.iter().enumerate().filter(|_| random.random()).chain(route.iter().enumerate()) {
+                if !std::mem::replace(&mut placed[index], true) {
+                    let served = || (0..size).filter(|&at| placed[at]).map(|at| route[at]);
+                    let bounds =
+                        [served().rfind(|&other| precedes(other, stop)), served().find(|&other| precedes(stop, other))];
+                    assert_eq!(
+                        [false, true].map(|after| order.nearest_bound(&splices, stop, after, &mut seen)),
+                        bounds
+                    );
+                    let after = (0..index).rfind(|&at| placed[at]).map_or(depot, |at| route[at]);
+                    splices.apply(Move::Insert { after, stop });
+                }
+            }
+            for _ in 0..10 {
+                let mut cuts = rand::seq::index::sample(random, size + 1, 3).into_vec();
+                cuts.sort_unstable();
+                let [left, right] = [0, 1].map(|run| &route[cuts[run]..cuts[run + 1]]);
+                let run = |stops: &[u32]| Run::new(stops[0], stops[stops.len() - 1]);
+                let may_swap = is_allowed(&[right, left].concat());
+                assert_eq!(order.allows_swap(&splices, run(left), run(right)), may_swap, "case {case}");
+                assert_eq!(
+                    order.allows_turn(&splices, run(left)),
+                    is_allowed(&Vec::from_iter(left.iter().rev().copied()))
+                );
+                assert_eq!(
+                    order.meets(&splices, left[0], true, splices.ordinal(left[left.len() - 1])),
+                    left.iter().any(|&other| precedes(left[0], other))
+                );
+                verdicts[usize::from(may_swap)] += 1;
+            }
+        }
+        assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    }
+}

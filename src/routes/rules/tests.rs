@@ -106,8 +106,10 @@ fn lateness_is_paid_for_once_and_as_a_length() {
     assert_close(clock.incurred(prefix(&clock, 3, &[2]).0), 3.0 * 5.0);
     assert_close(clock.duration(start, last), 3.0 * (21.0 + 10.0 - 5.0));
     assert_close(clock.detour(0, 2), 3.0 * 0.2 * 15.0);
-    assert_eq!([clock.detour(0, 1), clock.detour(1, 0) * 0.0, clock.detour(3, 2)], [f64::INFINITY, 0.0, 0.0]);
+    assert_eq!([clock.detour(0, 1), clock.detour(3, 2)], [f64::INFINITY, 0.0]);
     assert_close(pair.detour(0, 2), clock.detour(0, 2));
+    assert_close(pair.incurred(((), start)), 3.0 * 10.0);
+    assert_eq!(().deadline(0), f64::INFINITY);
     assert_close(clock.deadline(2), 70.0);
     assert!(clock.is_past(start, 16.0) && !clock.is_past((16.0, 0.0), 16.0));
     assert!(clock.dominates((16.0, 0.0), start) && !clock.dominates(start, (16.0, 0.0)));
