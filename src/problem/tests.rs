@@ -266,3 +266,28 @@ fn a_limit_gives_way_to_rounding_and_to_nothing_more() {
     assert!(keeps(0.1 + 0.2, 0.3) && keeps(1.9e-10, 0.0) && keeps(1e9 + 1.9e-4, 1e9));
     assert!(!keeps(2.1e-10, 0.0) && !keeps(1e9 + 2.1e-4, 1e9) && !keeps(1e15 + 1.0, 1e15));
 }
+
+#[test]
+fn amounts_are_in_force_only_with_their_limit() {
+    let stated = line(3).with_service(&[1.0; 3]).unwrap().with_demand(&[0.0, 1.0, 2.0]).unwrap();
+    let stated = stated.with_load(&[0.0, 1.0, -1.0]).unwrap();
+    assert_eq!((stated.rules(), stated.rules.vehicles()), (vec![], 1));
+    let limits = Limits { shift: Some(9.0), capacity: Some(9.0), balance: true, ..Limits::default() };
+    let all = limited(stated, limits);
+    assert_eq!(all.rules(), ["service", "demand", "load", "shift", "capacity", "balance"]);
+    assert_eq!(all.rules.vehicles(), usize::MAX);
+    let loads = limited(line(3).with_load(&[0.0, 1.0, -1.0]).unwrap(), limits);
+    assert_eq!((loads.rules(), loads.rules.vehicles()), (vec!["load", "shift", "capacity", "balance"], 1));
+}
+
+#[test]
+fn rules_follow_their_nodes_when_some_are_picked_or_one_is_added() {
+    let stated = line(4).with_service(&[1.0, 2.0, 3.0, 4.0]).unwrap().with_windows(&[(3, 5.0, 6.0)]).unwrap();
+    let ends = Ends { open: true, first: Some(2), last: None };
+    let stated = stated.with_after(&[(1, 3), (0, 3)]).unwrap().limited(fleet(2), ends).unwrap();
+    let mut rules = stated.rules.among(&[3, 2, 0]);
+    assert_eq!((rules.depot(), rules.vehicles(), &rules.precedence), (1, 2, &vec![(2, 0)]));
+    rules.add_node();
+    assert_eq!((rules.service, rules.demand), (vec![4.0, 3.0, 1.0, 0.0], vec![]));
+    assert_eq!(rules.windows, [vec![[5.0, 6.0]], vec![], vec![], vec![]]);
+}
