@@ -168,6 +168,19 @@ mod tests {
     use crate::tsp::proof::ports::Link;
 
     #[test]
+    fn cuts_ask_for_as_many_crossings_as_the_theory_allows() {
+        let least = |cut: Option<Cut>| cut.map(|cut| cut.least());
+        assert_eq!([0, 3, 11].map(|size| least(Cut::subtour(Set::new(0..size), 11))), [None, Some(2), None]);
+        let comb = |count: Port| {
+            let teeth = (0..count).map(|tooth| Set::new(2 * tooth..2 * tooth + 2)).collect();
+            least(Cut::comb(Set::new((0..10).step_by(2)), teeth, 11))
+        };
+        assert_eq!([1, 3, 4, 5].map(comb), [None, Some(10), None, Some(16)]);
+        let dominoes = (0..3).map(|first| [first..first + 2, first..first + 1].map(Set::new)).collect();
+        assert_eq!(least(Cut::domino_parity(Set::new(0..2), dominoes, 11)), Some(10));
+    }
+
+    #[test]
     fn no_tour_violates_what_passes_for_a_comb() {
         let (random, mut combs, mut tight) = (&mut crate::control::random_for(1, 0), 0, 0);
         for _ in 0..60_000 {
