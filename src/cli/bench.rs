@@ -9,9 +9,9 @@ use hamtour::{Method, csv_cell};
 
 use super::arguments;
 use super::input::Input;
-use super::limits::Limits;
 use super::output::to_stdout;
 use super::report::Report;
+use super::search_options::SearchOptions;
 use super::signals::Signals;
 use super::{Outcome, SUCCESS, terminal};
 
@@ -48,7 +48,7 @@ pub struct Bench {
     #[arg(short, long)]
     quiet: bool,
     #[command(flatten)]
-    limits: Limits,
+    search: SearchOptions,
     #[command(flatten)]
     input: Input,
 }
@@ -90,13 +90,13 @@ impl Bench {
             problems += 1;
             let (problem, reading) = (&posed.problem, started.elapsed());
             for (&method, tally) in self.methods.iter().zip(&mut tallies) {
-                for seed in (0..self.seeds).map(|run| self.limits.seed().wrapping_add(run)) {
+                for seed in (0..self.seeds).map(|run| self.search.seed().wrapping_add(run)) {
                     if !is_read || signals.is_pending() {
                         break;
                     }
                     let (started, options) = (
                         Instant::now(),
-                        posed.with_ends(self.limits.options(reading)).method(method).seed(seed).cancel(cancel.clone()),
+                        posed.with_ends(self.search.options(reading)).method(method).seed(seed).cancel(cancel.clone()),
                     );
                     let run = [
                         problem.name().to_owned(),
@@ -114,7 +114,7 @@ impl Bench {
                                 problem,
                                 solution: &solution,
                                 open: posed.open,
-                                maximize: self.limits.maximize,
+                                maximize: self.search.maximize,
                                 seconds,
                                 seed,
                                 method,

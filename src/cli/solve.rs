@@ -8,12 +8,12 @@ use hamtour::{Method, Options, Problem, Solution, TourFormat};
 
 use super::arguments;
 use super::input::{Input, Posed};
-use super::limits::Limits;
 use super::lkh::{self, Files, Parameters, Salesmen};
 use super::monitor::Monitor;
 use super::output::{Output, to_stdout};
 use super::report::Report;
 use super::results::{Results, Written};
+use super::search_options::SearchOptions;
 use super::signals::Signals;
 use super::{FAILURE, NO_TOUR, Outcome, SUCCESS, terminal};
 
@@ -59,7 +59,7 @@ pub struct Solve {
     #[arg(long, hide = true)]
     lkh: bool,
     #[command(flatten)]
-    limits: Limits,
+    search: SearchOptions,
     #[command(flatten)]
     input: Input,
 }
@@ -77,7 +77,7 @@ impl Solve {
         let (problem, open) = (&posed.problem, posed.open);
         outputs.tours.iter().try_for_each(|(_, format)| format.check(problem))?;
         let files = parameters.as_ref().map(|parameters| Files::check(parameters, &posed, &inputs)).transpose()?;
-        parameters.iter().for_each(|parameters| self.limits.complete(parameters, problem));
+        parameters.iter().for_each(|parameters| self.search.complete(parameters, problem));
         let (salesmen, starts) = (Salesmen::new(problem, parameters.as_ref()), self.starts(&posed)?);
         let options = self.options(&posed, &outputs, started).cancel(signals.defer());
         let doubts = Vec::from_iter(problem.doubts_about_rules().into_iter().chain(options.doubt(problem)));
@@ -95,7 +95,7 @@ impl Solve {
         };
         let wants_history = outputs.trace.is_some() || !outputs.plots.is_empty();
         let wants_bar = !self.quiet && parameters.as_ref().is_none_or(|parameters| parameters.trace_level > 0);
-        let mut monitor = Monitor::new(started, self.limits.time, problem.unit(), wants_bar, wants_history);
+        let mut monitor = Monitor::new(started, self.search.time, problem.unit(), wants_bar, wants_history);
         if files.as_ref().is_some_and(Files::are_saved_early) {
             monitor.save_every(lkh::SAVE_SECONDS, &checkpoint);
         } else if saved.is_some() {
@@ -161,9 +161,9 @@ impl Solve {
             problem,
             solution,
             open,
-            maximize: self.limits.maximize,
+            maximize: self.search.maximize,
             seconds,
-            seed: self.limits.seed(),
+            seed: self.search.seed(),
             method: self.method,
         }
     }
@@ -184,7 +184,7 @@ impl Solve {
 
     fn options(&self, posed: &Posed, outputs: &Results, started: Instant) -> Options {
         let (problem, reading) = (&posed.problem, started.elapsed());
-        if let Some(limit) = self.limits.time.filter(|&limit| limit < reading) {
+        if let Some(limit) = self.search.time.filter(|&limit| limit < reading) {
             let (reading, limit) = (reading.as_secs_f64(), limit.as_secs_f64());
             terminal::say(
                 "warning",
@@ -193,6 +193,6 @@ impl Solve {
         }
         let writing =
             Duration::from_nanos(outputs.nanoseconds(problem) + u64::from(self.json) * 100 * problem.size() as u64);
-        posed.with_ends(self.limits.options(reading + writing)).method(self.method)
+        posed.with_ends(self.search.options(reading + writing)).method(self.method)
     }
 }

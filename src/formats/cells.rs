@@ -12,7 +12,7 @@ pub struct Cells {
     pub grid: Grid,
     /// In place of the grid: the side and the numbers of a square whose text would take many times their room.
     pub square: Option<(usize, Vec<f64>)>,
-    /// What the report calls the container, and what messages call a row. Delimited text has neither.
+    /// What the report calls the container, and what messages call a row, unless that is a line.
     pub source: String,
     pub row_name: String,
     /// What the table is, if the container leaves no doubt.

@@ -7,8 +7,10 @@ use rand_pcg::Pcg64Mcg;
 
 use super::{Ends, Limits, Problem};
 
-/// The bits of a combination.
-pub const RULES: [&str; 12] = [
+/// The number of ways to choose among the rules.
+pub const COMBINATIONS: usize = 1 << RULES.len();
+/// A combination has a bit for each of these.
+const RULES: [&str; 12] = [
     "after",
     "windows",
     "shift",

@@ -36,6 +36,7 @@ impl Problem {
         if !self.has_rules() {
             return content;
         }
+        // Fingerprints are stored, so a new kind of rule may change one only where that rule is stated.
         let Limits { depart, shift, max_length, capacity, vehicles, skip, balance: _ } = rules.limits;
         let limits = [depart, shift, max_length, capacity, vehicles.map(|count| count as f64), skip.then_some(1.0)];
         let ends = [rules.depot() as f64, rules.ends.last.map_or(-1.0, f64::from), f64::from(rules.ends.open)];

@@ -54,23 +54,24 @@ pub struct Ends {
 }
 
 impl Rules {
-    /// The kinds that are in force, as words. Fixed edges are no rule of routes.
+    /// The kinds that are in force, as words. Without any, the search for plain tours runs, which also obeys fixed edges.
     pub fn kinds(&self) -> Vec<&'static str> {
-        let (has_clock, has_capacity) = (self.departure().is_some(), self.limits.capacity.is_some());
+        let Limits { depart, shift, max_length, capacity, vehicles, skip, balance } = self.limits;
+        let (has_clock, has_capacity) = (self.departure().is_some(), capacity.is_some());
         let kinds = [
             ("after", !self.precedence.is_empty()),
-            ("depart", self.limits.depart.is_some()),
+            ("depart", depart.is_some()),
             ("windows", !self.windows.is_empty()),
             ("service", has_clock && !self.service.is_empty()),
             ("demand", has_capacity && !self.demand.is_empty()),
             ("load", has_capacity && !self.load.is_empty()),
             ("score", !self.scores.is_empty()),
-            ("shift", self.limits.shift.is_some()),
-            ("max_length", self.limits.max_length.is_some()),
+            ("shift", shift.is_some()),
+            ("max_length", max_length.is_some()),
             ("capacity", has_capacity),
-            ("vehicles", self.limits.vehicles.is_some()),
-            ("balance", self.limits.balance),
-            ("skip", self.limits.skip),
+            ("vehicles", vehicles.is_some()),
+            ("balance", balance),
+            ("skip", skip),
         ];
         kinds.into_iter().filter_map(|(kind, is_in_force)| is_in_force.then_some(kind)).collect()
     }

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::brute_force::{Case, RULES, unit};
+use super::brute_force::{COMBINATIONS, Case, unit};
 use super::metric::Metric;
 use super::{Ends, Length, Limits, Problem};
 
@@ -111,7 +111,7 @@ fn a_route_in_a_network_is_spelled_out() {
 #[test]
 fn random_routes_are_judged_as_brute_force_judges_them() {
     let mut verdicts = [0; 2];
-    for seed in 0..1 << RULES.len() {
+    for seed in 0..COMBINATIONS {
         let random = &mut Pcg64Mcg::seed_from_u64(seed as u64);
         let case = Case::new(seed, random.random_range(3..=6), random);
         let problem = case.limited(unit(seed));

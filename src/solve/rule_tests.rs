@@ -7,7 +7,7 @@ use std::time::Duration;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::problem::brute_force::{Case, RULES, Value, unit};
+use crate::problem::brute_force::{COMBINATIONS, Case, Value, unit};
 use crate::{Length, Metric, Options, Problem, Solution, Status, Stop, crew, solve, solve_with_progress};
 
 impl Case {
@@ -53,7 +53,7 @@ impl Case {
 #[test]
 fn few_stops_are_proved() {
     let mut without_answer = 0;
-    for seed in 0..1 << RULES.len() {
+    for seed in 0..COMBINATIONS {
         let random = &mut Pcg64Mcg::seed_from_u64(seed as u64);
         let case = Case::new(seed, random.random_range(3..=6), random);
         let best = case.best(&mut vec![Vec::new()]);
@@ -61,13 +61,13 @@ fn few_stops_are_proved() {
         assert_eq!(case.solved(unit(seed), |options| options), (status, best), "seed {seed}: {case:?}");
         without_answer += usize::from(best.is_none());
     }
-    assert!((400..2000).contains(&without_answer), "{without_answer}");
+    assert!((COMBINATIONS / 10..COMBINATIONS / 2).contains(&without_answer), "{without_answer}");
 }
 
 #[test]
 fn the_search_finds_what_brute_force_does() {
     let mut misses = Vec::new();
-    for seed in 0..1 << RULES.len() {
+    for seed in 0..COMBINATIONS {
         let random = &mut Pcg64Mcg::seed_from_u64(10_000 + seed as u64);
         let case = Case::new(seed, random.random_range(3..=7), random);
         let best = case.best(&mut vec![Vec::new()]);
@@ -75,12 +75,12 @@ fn the_search_finds_what_brute_force_does() {
         assert!(value == best || matches!(status, Status::Tour | Status::Unknown), "seed {seed}: {case:?}");
         misses.extend((value != best).then_some((seed, value, best)));
     }
-    assert!(misses.len() <= 35, "{} of them: {misses:?}", misses.len());
+    assert!(misses.len() <= COMBINATIONS / 120, "{} of them: {misses:?}", misses.len());
 }
 
 #[test]
 fn fourteen_stops_are_proved_without_limits() {
-    for seed in (0..1 << RULES.len()).step_by(587) {
+    for seed in (0..COMBINATIONS).step_by(587) {
         let case = Case::new(seed, 15, &mut Pcg64Mcg::seed_from_u64(seed as u64));
         let (status, best) = case.solved(1.0, |options| options);
         let (_, found) = case.searched(1.0, 2000, None);
@@ -94,7 +94,7 @@ fn fourteen_stops_are_proved_without_limits() {
 /// The audit of a debug build checks each summary on the way.
 #[test]
 fn more_stops_keep_the_rules_on_any_number_of_threads() {
-    for seed in (0..1 << RULES.len()).step_by(37) {
+    for seed in (0..COMBINATIONS).step_by(37) {
         let case = Case::new(seed, 40, &mut Pcg64Mcg::seed_from_u64(seed as u64));
         let [one, three] =
             [1, 3].map(|threads| case.solved(unit(seed), |options| options.iterations(600).threads(threads)));

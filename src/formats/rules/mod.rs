@@ -49,8 +49,9 @@ pub fn under<'a>(problem: &'a Problem, stated: &Stated, ends: Ends) -> Result<Co
     let mut ruled = problem.clone().with_after(&pairs).map_err(|error| table.placed(error))?;
     order.columns.iter().for_each(|column| reader.note(column, ""));
     ruled.set_ends(ends)?;
-    let Stated { vehicles, skip, balance, .. } = *stated;
-    let max_length = stated.max_length.as_ref().map(|text| limits::length(text, problem)).transpose()?;
+    // The limits of the clock and the capacity take their units from the columns, and are read with those below.
+    let Stated { ref max_length, vehicles, skip, balance, depart: _, shift: _, speed: _, capacity: _ } = *stated;
+    let max_length = max_length.as_ref().map(|text| limits::length(text, problem)).transpose()?;
     ruled.rules.limits = Limits { max_length, vehicles, skip, balance, ..Limits::default() }.or(problem.rules.limits);
 
     ruled = reader.times(ruled, stated)?;

@@ -68,7 +68,7 @@ impl Rule for () {
     }
 }
 
-/// Times are those of the first.
+/// Durations and deadlines are those of the first, so the clock must come first.
 impl<A: Rule, B: Rule> Rule for (A, B) {
     type Prefix = (A::Prefix, B::Prefix);
     type Suffix = (A::Suffix, B::Suffix);

@@ -58,7 +58,8 @@ struct Iteration {
 }
 
 /// Step 4 at `vertex`: (a) the best good 3-cycle, or else (b) the best 3-cycle that is good together
-/// with one or two rotations. Leaves `trial` opened at `vertex`.
+/// with one or two rotations. The first must shorten the closed tour; the second need only gain before
+/// the arc that closes it. Leaves `trial` opened at `vertex`.
 fn iteration(task: &Task, base: &Circuit, trial: &mut Trial, vertex: u32) -> Option<Iteration> {
     let tail = trial.open(base, vertex, false);
     let moves = |trial: &Trial, head: u32, gain: i64, three_cycles: bool| {

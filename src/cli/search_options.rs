@@ -10,7 +10,7 @@ use super::lkh::Parameters;
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
-pub struct Limits {
+pub struct SearchOptions {
     /// Wall-clock limit, reading and writing included: 10, 0.5, 90s, 5m, 2h
     #[arg(long, value_name = "T", value_parser = duration)]
     pub time: Option<Duration>,
@@ -37,7 +37,7 @@ pub struct Limits {
     pub maximize: bool,
 }
 
-impl Limits {
+impl SearchOptions {
     /// The seed that is in force.
     pub fn seed(&self) -> u64 {
         self.seed.unwrap_or(1)
