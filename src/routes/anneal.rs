@@ -45,6 +45,8 @@ pub struct Member<'a, R: Rule> {
     /// The stops that it works on, ascending, and where the window of seeds starts among them.
     stops: Vec<u32>,
     window: usize,
+    /// Whether a route outside its group broke a rule when it took the group.
+    has_excess_elsewhere: bool,
 }
 
 impl<'a, R: Rule> Member<'a, R> {
@@ -65,6 +67,7 @@ impl<'a, R: Rule> Member<'a, R> {
             stepper: Stepper::new(task, random),
             stops: (0..instance.stops).collect(),
             window: 0,
+            has_excess_elsewhere: false,
         };
         member.complete(budget);
         member
@@ -116,8 +119,12 @@ impl<'a, R: Rule> Member<'a, R> {
     }
 
     /// Goes on from a group of routes, as if there were no other stops or vehicles, and forgets its best.
-    pub fn take_group(&mut self, routes: &[Vec<u32>]) {
+    ///
+    /// Its prices still answer to the `excess` of all groups. Else those that keep the rules would hold the price down,
+    /// and a single route could break them for good.
+    pub fn take_group(&mut self, routes: &[Vec<u32>], excess: f64) {
         self.replace_plan(routes, routes.len() as u32, self.plan.prices);
+        self.has_excess_elsewhere = excess > loosened(self.plan.value().excess);
         self.stops.retain(|&stop| self.plan.serves(stop));
         self.best = None;
         self.commit();
@@ -127,6 +134,7 @@ impl<'a, R: Rule> Member<'a, R> {
         self.plan = Plan::new(self.task.instance, self.task.rule, routes, vehicles, prices);
         self.changed = (0..vehicles).collect();
         self.stops = (0..self.task.instance.stops).collect();
+        self.has_excess_elsewhere = false;
     }
 
     /// Spends the budget at one temperature.
@@ -144,7 +152,7 @@ impl<'a, R: Rule> Member<'a, R> {
                 } else {
                     self.plan.roll_back()
                 }
-                broken += u32::from(self.plan.value().excess > 0.0);
+                broken += u32::from(self.has_excess_elsewhere || self.plan.value().excess > 0.0);
             }
             if !is_strict {
                 pricing.steer(&mut self.plan.prices, 1.0 - f64::from(broken) / f64::from(BATCH));

@@ -94,15 +94,17 @@ impl<'a, R: Rule> Members<'a, R> {
             self.side_by_side(heat, f64::INFINITY, |_, _| {}, budget);
             return None;
         }
-        let mut found: Option<Found> = None;
+        let (mut found, mut excess) = (None::<Found>, self.all[0].plan.value().excess);
         while !budget.is_spent() {
             // With more members than groups, several try the same.
             let count = groups::most(instance, &routes).clamp(1, self.all.len());
             let groups = groups::cut(instance, std::mem::take(&mut routes), count, &mut self.random);
             let seconds = GROUP_SECONDS * f64::from(instance.stops);
-            self.side_by_side(heat, seconds, |index, member| member.take_group(&groups[index % count]), budget);
+            self.side_by_side(heat, seconds, |index, member| member.take_group(&groups[index % count], excess), budget);
             let rivals = (0..count).map(|group| self.all.iter().skip(group).step_by(count));
-            routes = rivals.clone().filter_map(leader).flat_map(|member| member.plan.routes()).collect();
+            let leaders = Vec::from_iter(rivals.clone().filter_map(leader));
+            routes = leaders.iter().flat_map(|member| member.plan.routes()).collect();
+            excess = leaders.iter().map(|member| member.plan.value().excess).sum();
             let bests = rivals.map(|rivals| {
                 rivals.filter_map(|member| member.best.as_ref()).min_by_key(|best| OrderedFloat(best.value.length))
             });

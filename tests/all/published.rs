@@ -70,6 +70,16 @@ fn instances_with_rules_are_recognized_and_come_near_their_values() {
     }
 }
 
+/// Here an overloaded route saves a vehicle. If the price lets it stay, the answer is its late repair, 3 to 4% too long.
+#[test]
+#[ignore = "needs HAMTOUR_DATA"]
+fn groups_of_routes_do_not_leave_one_overloaded() {
+    let path = files("loads").into_iter().find(|path| path.ends_with("X-n153-k22.vrp.gz")).unwrap();
+    let problem = Problem::read(&path).unwrap();
+    let length = solve(&problem, &Options::new().iterations(30_000)).unwrap().length.unwrap().as_f64();
+    assert!(length < 1.015 * problem.best_known().unwrap() as f64, "{length}");
+}
+
 #[test]
 #[ignore = "needs HAMTOUR_DATA"]
 fn published_tours_have_their_published_lengths() {
